@@ -65,6 +65,18 @@ pub struct Description {
     pub fields: Option<Vec<String>>,
     /// How many more fields there are than `fields` holds.
     pub omitted: usize,
+    /// The declared types that `text` names, its head first.
+    pub mentions: Vec<Global>,
+    pub sort: Sort,
+}
+
+/// What the values of a type are.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Sort {
+    /// Types, or families of types.
+    Type,
+    Function,
+    Value,
 }
 
 impl Inference {

@@ -33,7 +33,7 @@ mod waiting;
 pub use declarations::has_written_signatures;
 pub use diagnostic::{Code, Diagnostic, Severity, Unresolved};
 use elaborator::Elaborator;
-pub use inference::{Description, Inference, Occurrence, Subject};
+pub use inference::{Description, Inference, Occurrence, Sort, Subject};
 pub use interface::{Checked, Member, Names, Options, Resolution, Signatures, Task};
 pub use suggest::nearest;
 use tenon_kernel::Store;

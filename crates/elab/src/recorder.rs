@@ -141,7 +141,7 @@ impl<'a> Elaborator<'a> {
             let fields = count.map(|_| kernel.print_fields(context, &exposed, &slots, TEXT_LIMIT));
             let named =
                 !matches!(shown.kind(), Kind::RecordType(shape, _) if shape.style == tenon_kernel::Style::Braces);
-            Some(Description { text, named, fields, omitted: count.unwrap_or(0) - slots.len() })
+            Some(Description { text, named, fields, omitted: count.unwrap_or(0) - slots.len(), mentions: Vec::new(), sort: crate::Sort::Value })
         })
     }
 
