@@ -1,4 +1,4 @@
-//! Bytes to text. The byte-order mark is not part of the text, and no encoding is ever guessed.
+//! Bytes to text, and back. The byte-order mark is not part of the text, and no encoding is ever guessed.
 
 use crate::{ErrorCode, LineIndex, MAX_FILE_BYTES, Unit};
 
@@ -41,6 +41,17 @@ pub fn decode(bytes: impl AsRef<[u8]>) -> Result<Decoded, DecodeError> {
         _ => (utf8(bytes)?, Encoding::Utf8),
     };
     Ok(Decoded { text, encoding })
+}
+
+/// The inverse of [`decode`].
+pub fn encode(text: &str, encoding: Encoding) -> Vec<u8> {
+    let units = || "\u{feff}".encode_utf16().chain(text.encode_utf16());
+    match encoding {
+        Encoding::Utf8 => text.into(),
+        Encoding::Utf8WithMark => ["\u{feff}", text].concat().into(),
+        Encoding::Utf16LittleEndian => units().flat_map(u16::to_le_bytes).collect(),
+        Encoding::Utf16BigEndian => units().flat_map(u16::to_be_bytes).collect(),
+    }
 }
 
 fn utf8(bytes: &[u8]) -> Result<String, DecodeError> {

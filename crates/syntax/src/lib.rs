@@ -21,7 +21,7 @@ mod parser;
 mod source_map;
 
 pub use chunks::chunks;
-pub use decode::{DecodeError, Decoded, Encoding, decode};
+pub use decode::{DecodeError, Decoded, Encoding, decode, encode};
 pub use error::{ErrorCode, SyntaxError};
 pub use kind::{SyntaxElement, SyntaxKind, SyntaxNode, SyntaxToken, Tenon};
 pub use line_index::{LineColumn, LineIndex, Unit};
@@ -29,6 +29,7 @@ pub use lower::lower;
 pub use parse::{Parse, parse, parse_expression, parse_file};
 pub use rowan::{TextRange, TextSize};
 pub use source_map::SourceMap;
+pub use tenon_name::Fixity;
 
 pub const MAX_FILE_BYTES: usize = 64 << 20;
 

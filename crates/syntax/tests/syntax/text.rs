@@ -1,7 +1,7 @@
 //! Decoding, and lines and columns.
 
 use expect_test::expect;
-use tenon_syntax::{Encoding, ErrorCode, LineColumn, LineIndex, MAX_FILE_BYTES, Unit, decode, parse};
+use tenon_syntax::{Encoding, ErrorCode, LineColumn, LineIndex, MAX_FILE_BYTES, Unit, decode, encode, parse};
 
 #[test]
 fn each_encoding_gives_the_same_text() {
@@ -14,6 +14,7 @@ fn each_encoding_gives_the_same_text() {
         (marked.encode_utf16().flat_map(u16::to_be_bytes).collect(), Encoding::Utf16BigEndian),
     ];
     for (bytes, encoding) in cases {
+        assert_eq!(encode(text, encoding), bytes);
         let decoded = decode(bytes).unwrap();
         assert_eq!((decoded.text.as_str(), decoded.encoding), (text, encoding));
     }
