@@ -21,8 +21,8 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 const EXIT_STATUSES: &str = "\
 Exit status:
   0  success
-  1  an error or an open goal in the program, or a run that fails
-  2  a wrong call, or a path that cannot be read";
+  1  an error or an open goal in the program, a run that fails, or a file that fails `fmt --check`
+  2  a wrong call, or a path that cannot be read or written";
 
 /// Tenon, a dependently typed language built around records
 #[derive(Parser)]
@@ -40,6 +40,8 @@ enum Command {
     Eval(commands::eval::Arguments),
     /// Run a file's `main`
     Run(commands::run::Arguments),
+    /// Format files and folders in place
+    Fmt(commands::fmt::Arguments),
     /// Run the language server on standard input and output
     Lsp(commands::lsp::Arguments),
 }
@@ -49,6 +51,7 @@ fn main() -> ExitCode {
         Command::Check(arguments) => tenon_db::on_large_stack(|| commands::check::run(&arguments)).into(),
         Command::Eval(arguments) => tenon_db::on_large_stack(|| commands::eval::run(&arguments)).into(),
         Command::Run(arguments) => tenon_db::on_large_stack(|| commands::run::run(&arguments)).into(),
+        Command::Fmt(arguments) => commands::fmt::run(&arguments).into(),
         Command::Lsp(_) => commands::lsp::run(),
     }
 }
