@@ -16,6 +16,7 @@
 
 mod built_in;
 mod cancellation;
+mod catalogue;
 mod check;
 mod database;
 mod diagnostics;
@@ -30,7 +31,9 @@ mod resolve;
 mod run;
 mod scope;
 mod source;
+mod spellings;
 mod stack;
+mod symbols;
 #[cfg(test)]
 mod tests;
 
@@ -40,7 +43,9 @@ pub use diagnostics::{Diagnostic, Location};
 pub use driver::{Progress, available_threads};
 pub use evaluate::Notation;
 pub use loader::{FileSystem, ROOT_MARKER, is_source_path, project_root};
-pub use navigation::{BlockView, ImportView, Site};
+pub use navigation::{BlockView, ImportView, Site, import_name};
+pub use spellings::{Spelling, SpellingRole, normalized_name};
 pub use stack::{STACK_BYTES, on_large_stack};
+pub use symbols::{Symbol, SymbolKind};
 pub use tenon_elab::{Code, Severity};
 pub use tenon_run::Failure as RunFailure;
