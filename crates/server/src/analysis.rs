@@ -1,13 +1,14 @@
-//! The thread that owns the database, and the request loop's handle on it.
+//! The request loop's handle on the thread that owns the database.
 //!
-//! A write waits for all readers, so it cannot happen on the request loop. The thread takes in all the edits that have
-//! piled up at once, starts a check, and gives each waiting request a snapshot and a thread.
+//! A write waits for all readers, so it cannot happen on the request loop, which only sends events to the `conductor`.
+
+mod conductor;
 
 use std::io;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::mpsc::{Receiver, Sender, channel};
+use std::sync::mpsc::{Sender, channel};
 use std::thread::Builder;
 
 use dashmap::DashMap;
@@ -16,27 +17,62 @@ use tokio::sync::{Semaphore, oneshot};
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::Url;
 
+use self::conductor::Conductor;
 use crate::capabilities::Capabilities;
-use crate::diagnostics::Checker;
 use crate::documents::{Documents, path_of};
 use crate::failure::{self, Stop};
 use crate::outbox::Outbox;
+use crate::settings::Settings;
 use crate::snapshot::Snapshot;
-use crate::workspace::Workspace;
+use crate::sources::{self, Sources};
 
 /// Further requests wait their turn.
 const MAX_REQUEST_THREADS: usize = 16;
 
-enum Event {
-    /// A document or the disk may have changed.
-    Refresh,
-    /// The client's watcher has seen this path change.
-    Watched(PathBuf),
-    Request(PathBuf, Box<dyn FnOnce(Snapshot) + Send>),
+type Job = Box<dyn FnOnce(Snapshot) + Send>;
+
+pub enum Event {
+    /// A document was opened, changed or closed.
+    Edited,
+    /// The disk may have changed. The client has seen these paths change.
+    Disk(Vec<PathBuf>),
+    Folders {
+        added: Vec<PathBuf>,
+        removed: Vec<PathBuf>,
+    },
+    Settings(Settings),
+    /// Asks to be told when the project, with the roots of these paths, has been found and loaded anew.
+    Load(Vec<PathBuf>, oneshot::Sender<()>),
+    /// What the order with this number has found.
+    Walked(u64, Sources),
+    Request(Scope, Job),
+}
+
+/// What a request must see.
+#[derive(Clone)]
+pub struct Scope {
+    document: Option<PathBuf>,
+    /// If present, the whole project too: the workspace, and the roots of these paths and of the open documents.
+    anchors: Option<Vec<PathBuf>>,
+}
+
+impl Scope {
+    pub fn document(uri: &Url) -> Scope {
+        Scope { document: Some(path_of(uri)), anchors: None }
+    }
+
+    pub fn project(uri: &Url) -> Scope {
+        Scope { anchors: Some(vec![path_of(uri)]), ..Scope::document(uri) }
+    }
+
+    /// The project, for a request that is about no document.
+    pub fn around(anchors: Vec<PathBuf>) -> Scope {
+        Scope { document: None, anchors: Some(anchors) }
+    }
 }
 
 pub struct Analysis {
-    pub capabilities: Capabilities,
+    pub capabilities: Arc<Capabilities>,
     documents: Arc<Documents>,
     events: Sender<Event>,
     /// Each with the document that it is about.
@@ -65,11 +101,18 @@ pub fn large_thread(name: &str) -> Builder {
 }
 
 impl Analysis {
-    pub fn start(capabilities: Capabilities, outbox: Outbox) -> io::Result<Analysis> {
+    pub fn start(
+        capabilities: Arc<Capabilities>,
+        settings: Settings,
+        folders: Vec<PathBuf>,
+        outbox: Outbox,
+    ) -> io::Result<Analysis> {
         let (events, receiver) = channel();
         let documents = Arc::<Documents>::default();
-        let shared = Arc::clone(&documents);
-        large_thread("analysis").spawn(move || run(&receiver, &shared, capabilities, &outbox))?;
+        let (shared, client, reports) = (Arc::clone(&documents), Arc::clone(&capabilities), events.clone());
+        let walker = sources::start(move |number, sources| drop(reports.send(Event::Walked(number, sources))))?;
+        let run = move || Conductor::new(shared, client, settings, outbox, walker, folders).run(&receiver);
+        large_thread("analysis").spawn(run)?;
         let threads = Arc::new(Semaphore::new(MAX_REQUEST_THREADS));
         Ok(Analysis { capabilities, documents, events, in_flight: DashMap::new(), tickets: 0.into(), threads })
     }
@@ -79,29 +122,28 @@ impl Analysis {
         let path = path_of(uri);
         self.in_flight.iter().filter(|request| request.0 == path).for_each(|request| request.1.cancel());
         edit(&self.documents);
-        self.refresh();
+        self.send(Event::Edited);
     }
 
-    pub fn refresh(&self) {
-        self.send(Event::Refresh);
-    }
-
-    pub fn changed_on_disk(&self, uri: &Url) {
-        self.send(Event::Watched(path_of(uri)));
-    }
-
-    /// Runs `read` on a snapshot in which the document at `uri` is as it is now.
+    /// Runs `read` on a snapshot in which the document of `scope` is as it is now.
     ///
     /// After an edit to that document the answer is `ContentModified`. After any other, `read` is run again.
     pub async fn ask<Output: Send + 'static>(
         &self,
-        uri: Url,
+        scope: Scope,
         read: impl Fn(&Snapshot) -> Output + Clone + Send + 'static,
     ) -> Result<Output> {
-        let path = path_of(&uri);
         let number = self.tickets.fetch_add(1, Ordering::Relaxed);
         let ticket = Ticket { analysis: self, number, cancellation: Cancellation::default() };
-        self.in_flight.insert(number, (path.clone(), ticket.cancellation.clone()));
+        if let Some(path) = &scope.document {
+            self.in_flight.insert(number, (path.clone(), ticket.cancellation.clone()));
+        }
+        if let Some(anchors) = &scope.anchors {
+            // Before it takes a thread, so that it holds up no other request.
+            let (sender, loaded) = oneshot::channel();
+            self.send(Event::Load(anchors.clone(), sender));
+            loaded.await.map_err(|_| failure::internal("the project could not be loaded"))?;
+        }
         loop {
             let permit = Arc::clone(&self.threads).acquire_owned().await;
             let (sender, receiver) = oneshot::channel();
@@ -111,7 +153,7 @@ impl Analysis {
                 let _ = sender.send(failure::contain(|| read(&snapshot)));
                 drop(permit);
             };
-            self.send(Event::Request(path.clone(), Box::new(job)));
+            self.send(Event::Request(scope.clone(), Box::new(job)));
             match receiver.await {
                 _ if ticket.cancellation.is_cancelled() => return Err(Error::content_modified()),
                 Ok(Ok(output)) => return Ok(output),
@@ -122,41 +164,8 @@ impl Analysis {
         }
     }
 
-    fn send(&self, event: Event) {
+    pub fn send(&self, event: Event) {
         // The thread outlives this handle.
         let _ = self.events.send(event);
-    }
-}
-
-fn run(events: &Receiver<Event>, documents: &Documents, capabilities: Capabilities, outbox: &Outbox) {
-    let mut workspace = Workspace::new(capabilities);
-    let mut checker = Checker::new(outbox.clone());
-    while let Ok(first) = events.recv() {
-        let mut requests = Vec::new();
-        for event in [first].into_iter().chain(events.try_iter()) {
-            match event {
-                Event::Refresh => {}
-                Event::Watched(path) => workspace.disk.suspect(path),
-                Event::Request(path, job) => requests.push((path, job)),
-            }
-        }
-        let wanted: Vec<&Path> = requests.iter().map(|(path, _)| &**path).collect();
-        match failure::contain(|| workspace.update(documents, &wanted, || checker.cancel())) {
-            Ok(false) => {}
-            Ok(true) => checker.start(workspace.snapshot()),
-            Err(stop) => {
-                if let Stop::Failed(fault) = stop {
-                    outbox.report(fault);
-                }
-                // A write was left half done. The next event fills a new database.
-                workspace = Workspace::new(capabilities);
-                continue;
-            }
-        }
-        for (_, job) in requests {
-            let snapshot = workspace.snapshot();
-            // If there is no thread, the job is dropped, and its request says so.
-            let _ = large_thread("request").spawn(move || job(snapshot));
-        }
     }
 }

@@ -1,64 +1,132 @@
-//! What the client can do, and what the server offers it.
+//! What the client can do.
 
+use serde::de::DeserializeOwned;
+use serde_json::{Value, json};
 use tenon_syntax::Unit;
 use tower_lsp::lsp_types::{
-    ClientCapabilities, DidChangeWatchedFilesRegistrationOptions, FileSystemWatcher, GlobPattern,
-    HoverProviderCapability, MarkupKind, OneOf, PositionEncodingKind, Registration, ServerCapabilities,
-    TextDocumentSyncKind, TextDocumentSyncOptions, TextDocumentSyncSaveOptions,
+    ClientCapabilities, CompletionItemKind, MarkupKind, PositionEncodingKind, SemanticTokenType, SymbolKind,
 };
 
-#[derive(Debug, Clone, Copy)]
+/// The client's own command that runs a file.
+pub const RUN_COMMAND: &str = "tenon.run";
+
+/// A list of kinds that is empty stands for those of the protocol's first version.
+#[derive(Debug)]
 pub struct Capabilities {
     /// What a column counts.
     pub unit: Unit,
-    pub markdown_hover: bool,
     pub related_information: bool,
-    pub definition_links: bool,
     pub watches_files: bool,
+    pub progress: bool,
+    pub refreshes: Refreshes,
+    pub hover_format: MarkupKind,
+    pub definition_links: bool,
+    pub type_definition_links: bool,
+    pub implementation_links: bool,
+    pub completion: Completion,
+    pub signature_format: MarkupKind,
+    pub signature_offsets: bool,
+    pub versioned_edits: bool,
+    pub applies_edits: bool,
+    pub prepares_rename: bool,
+    pub action_literals: bool,
+    pub preferred_actions: bool,
+    pub nested_symbols: bool,
+    pub document_symbol_kinds: Vec<SymbolKind>,
+    pub workspace_symbol_kinds: Vec<SymbolKind>,
+    pub folds_only_lines: bool,
+    pub fold_limit: Option<usize>,
+    pub fold_kinds: Option<Vec<String>>,
+    pub token_types: Option<Vec<SemanticTokenType>>,
+    pub runs_files: bool,
+}
+
+/// What the client will ask for again when it is told to.
+#[derive(Debug, Clone, Copy)]
+pub struct Refreshes {
+    pub tokens: bool,
+    pub hints: bool,
+    pub lenses: bool,
+}
+
+#[derive(Debug)]
+pub struct Completion {
+    pub format: MarkupKind,
+    pub snippets: bool,
+    pub label_details: bool,
+    pub insert_and_replace: bool,
+    pub preselects: bool,
+    pub kinds: Vec<CompletionItemKind>,
+}
+
+struct Declared<'client>(&'client Value);
+
+impl Declared<'_> {
+    fn get<Output: DeserializeOwned>(&self, pointer: &str) -> Option<Output> {
+        Output::deserialize(self.0.pointer(pointer)?).ok()
+    }
+
+    fn flag(&self, pointer: &str) -> bool {
+        self.get(pointer) == Some(true)
+    }
+
+    fn list<Item: DeserializeOwned>(&self, pointer: &str) -> Vec<Item> {
+        self.get(pointer).unwrap_or_default()
+    }
+
+    fn format(&self, pointer: &str) -> MarkupKind {
+        self.list(pointer).into_iter().next().unwrap_or(MarkupKind::PlainText)
+    }
 }
 
 impl Capabilities {
     pub fn of(client: &ClientCapabilities) -> Capabilities {
-        let encodings = client.general.as_ref().and_then(|general| general.position_encodings.as_ref());
-        let offers_utf8 = encodings.is_some_and(|encodings| encodings.contains(&PositionEncodingKind::UTF8));
-        let document = client.text_document.clone().unwrap_or_default();
-        let preferred_format = document.hover.and_then(|hover| hover.content_format?.into_iter().next());
-        let related_information = document.publish_diagnostics.and_then(|publish| publish.related_information);
-        let watching = client.workspace.as_ref().and_then(|workspace| workspace.did_change_watched_files);
+        let all = json!(client);
+        let [client, document, workspace] = [&all, &all["textDocument"], &all["workspace"]].map(Declared);
+        let offers_utf8 = client.list("/general/positionEncodings").contains(&PositionEncodingKind::UTF8);
         Capabilities {
             unit: if offers_utf8 { Unit::Utf8 } else { Unit::Utf16 },
-            markdown_hover: preferred_format == Some(MarkupKind::Markdown),
-            related_information: related_information == Some(true),
-            definition_links: document.definition.and_then(|definition| definition.link_support) == Some(true),
-            watches_files: watching.and_then(|watching| watching.dynamic_registration) == Some(true),
-        }
-    }
-
-    pub fn offer(self) -> ServerCapabilities {
-        let encoding = if self.unit == Unit::Utf8 { PositionEncodingKind::UTF8 } else { PositionEncodingKind::UTF16 };
-        let synchronization = TextDocumentSyncOptions {
-            open_close: Some(true),
-            change: Some(TextDocumentSyncKind::INCREMENTAL),
-            save: Some(TextDocumentSyncSaveOptions::Supported(true)),
-            ..Default::default()
-        };
-        ServerCapabilities {
-            position_encoding: Some(encoding),
-            text_document_sync: Some(synchronization.into()),
-            hover_provider: Some(HoverProviderCapability::Simple(true)),
-            definition_provider: Some(OneOf::Left(true)),
-            ..Default::default()
+            related_information: document.flag("/publishDiagnostics/relatedInformation"),
+            watches_files: workspace.flag("/didChangeWatchedFiles/dynamicRegistration"),
+            progress: client.flag("/window/workDoneProgress"),
+            refreshes: Refreshes {
+                tokens: workspace.flag("/semanticTokens/refreshSupport"),
+                hints: workspace.flag("/inlayHint/refreshSupport"),
+                lenses: workspace.flag("/codeLens/refreshSupport"),
+            },
+            hover_format: document.format("/hover/contentFormat"),
+            definition_links: document.flag("/definition/linkSupport"),
+            type_definition_links: document.flag("/typeDefinition/linkSupport"),
+            implementation_links: document.flag("/implementation/linkSupport"),
+            completion: Completion {
+                format: document.format("/completion/completionItem/documentationFormat"),
+                snippets: document.flag("/completion/completionItem/snippetSupport"),
+                label_details: document.flag("/completion/completionItem/labelDetailsSupport"),
+                insert_and_replace: document.flag("/completion/completionItem/insertReplaceSupport"),
+                preselects: document.flag("/completion/completionItem/preselectSupport"),
+                kinds: document.list("/completion/completionItemKind/valueSet"),
+            },
+            signature_format: document.format("/signatureHelp/signatureInformation/documentationFormat"),
+            signature_offsets: document
+                .flag("/signatureHelp/signatureInformation/parameterInformation/labelOffsetSupport"),
+            versioned_edits: workspace.flag("/workspaceEdit/documentChanges"),
+            applies_edits: workspace.flag("/applyEdit"),
+            prepares_rename: document.flag("/rename/prepareSupport"),
+            action_literals: document.get::<Value>("/codeAction/codeActionLiteralSupport").is_some(),
+            preferred_actions: document.flag("/codeAction/isPreferredSupport"),
+            nested_symbols: document.flag("/documentSymbol/hierarchicalDocumentSymbolSupport"),
+            document_symbol_kinds: document.list("/documentSymbol/symbolKind/valueSet"),
+            workspace_symbol_kinds: workspace.list("/symbol/symbolKind/valueSet"),
+            folds_only_lines: document.flag("/foldingRange/lineFoldingOnly"),
+            fold_limit: document.get("/foldingRange/rangeLimit"),
+            fold_kinds: document.get("/foldingRange/foldingRangeKind/valueSet"),
+            token_types: document.get("/semanticTokens/tokenTypes"),
+            runs_files: client.list("/experimental/commands/commands").contains(&json!(RUN_COMMAND)),
         }
     }
 }
 
-/// Asks the client to report changes to sources and to the files that mark a project's root.
-pub fn watchers() -> Registration {
-    let watch = |pattern: &str| FileSystemWatcher { glob_pattern: GlobPattern::String(pattern.into()), kind: None };
-    let watchers = vec![watch("**/*.tn"), watch("**/tenon.toml")];
-    Registration {
-        id: "tenon-files".into(),
-        method: "workspace/didChangeWatchedFiles".into(),
-        register_options: serde_json::to_value(DidChangeWatchedFilesRegistrationOptions { watchers }).ok(),
-    }
+/// The `wanted` kind if the client lists it, and else one that every client knows.
+pub fn known_kind<Kind: PartialEq>(listed: &[Kind], (wanted, basic): (Kind, Kind)) -> Kind {
+    if listed.contains(&wanted) { wanted } else { basic }
 }

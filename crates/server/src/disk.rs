@@ -49,14 +49,18 @@ impl Disk {
         }
     }
 
-    pub fn forget(&mut self) {
-        self.answers.get_mut().clear();
+    /// Forgets every answer but the content of the files that are `kept`.
+    pub fn forget_all_but(&mut self, kept: impl Fn(&Path) -> bool) {
+        self.answers.get_mut().retain(|(question, path), _| *question == Question::Content && kept(path));
     }
 
-    /// Each change is given once.
-    pub fn changes(&mut self) -> Changes {
+    /// Looks again at the files and folders that `matter`. Each change is given once.
+    pub fn changes(&mut self, matter: impl Fn(&Path) -> bool) -> Changes {
         let mut changes = Changes::default();
         for ((question, path), answer) in self.answers.get_mut() {
+            if !matter(path.parent().filter(|_| *question == Question::IsFile).unwrap_or(path)) {
+                continue;
+            }
             let stamp = Stamp::for_question(*question, path);
             if stamp.is_some() && stamp == answer.stamp {
                 continue;

@@ -9,10 +9,16 @@ use tower_lsp::lsp_types::{TextDocumentContentChangeEvent, Url};
 
 use crate::positions;
 
+/// What stands in for a byte-order mark: an em space, which is as wide in every encoding.
+pub const BLANKED_MARK: &str = "\u{2003}";
+
 /// What a URI is known by, however it is encoded. It is absolute exactly if the URI names a local file.
 pub fn path_of(uri: &Url) -> PathBuf {
-    let local = if uri.scheme() == "file" { uri.to_file_path().ok() } else { None };
-    local.unwrap_or_else(|| uri.as_str().into())
+    local_path(uri).unwrap_or_else(|| uri.as_str().into())
+}
+
+pub fn local_path(uri: &Url) -> Option<PathBuf> {
+    if uri.scheme() == "file" { uri.to_file_path().ok() } else { None }
 }
 
 /// One state of one document.
@@ -74,9 +80,9 @@ impl Documents {
     }
 }
 
-/// Some clients send the mark as text, and count it. An em space is as wide as the mark in every encoding.
+/// Some clients send the mark as text, and count it.
 fn blank_byte_order_mark(text: &mut String) {
     if text.starts_with('\u{FEFF}') {
-        text.replace_range(..'\u{FEFF}'.len_utf8(), "\u{2003}");
+        text.replace_range(..'\u{FEFF}'.len_utf8(), BLANKED_MARK);
     }
 }

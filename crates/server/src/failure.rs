@@ -4,7 +4,7 @@ use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use tenon_db::{Cancelled, catch_cancellation};
-use tower_lsp::jsonrpc::Error;
+use tower_lsp::jsonrpc::{Error, ErrorCode};
 
 pub enum Stop {
     Cancelled,
@@ -25,6 +25,12 @@ pub fn contain<Output>(mut work: impl FnMut() -> Output) -> Result<Output, Stop>
 
 pub fn internal(reason: &str) -> Error {
     Error { message: format!("internal error in Tenon: {reason}").into(), ..Error::internal_error() }
+}
+
+/// A request that was understood and cannot be met. The client shows the reason.
+pub fn refusal(reason: impl Into<String>) -> Error {
+    const REQUEST_FAILED: i64 = -32803;
+    Error { code: ErrorCode::ServerError(REQUEST_FAILED), message: reason.into().into(), data: None }
 }
 
 pub fn panicked(payload: &(dyn Any + Send)) -> Error {

@@ -4,6 +4,7 @@
 //!   the database, and never waits for the client.
 //! - One thread (`analysis`) owns the database. It brings it up to date and hands out `snapshot`s.
 //! - Checks (`diagnostics`) and `requests` read a snapshot on threads of their own, until an edit cancels them.
+//! - The project's other `sources` are loaded and checked when nothing else is going on, or when a request needs them.
 //! - An answer is about the text that its request saw, and the last publication for a document is complete.
 //! - Standard output carries the protocol alone.
 
@@ -15,10 +16,14 @@ mod documents;
 mod failure;
 mod handlers;
 mod library;
+mod offer;
 mod outbox;
 mod positions;
+mod progress;
 mod requests;
+mod settings;
 mod snapshot;
+mod sources;
 mod transport;
 mod workspace;
 
@@ -30,7 +35,7 @@ use std::process::ExitCode;
 /// Threads may still be running on return, so the caller should end the process.
 pub fn serve_stdio() -> ExitCode {
     let served = tokio::runtime::Builder::new_current_thread().build().and_then(|runtime| {
-        let status = runtime.block_on(transport::serve(handlers::Handlers::new));
+        let status = runtime.block_on(transport::serve(handlers::service()));
         runtime.shutdown_background();
         status
     });

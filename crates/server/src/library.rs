@@ -1,8 +1,9 @@
 //! Read-only copies of the built-in sources, since every client can open a file.
 //!
 //! They are written when first pointed to, under `$TENON_CACHE` or the user's cache folder. The folder is named after
-//! their text, so two versions of the program never share one.
+//! their text, so two versions of the program never share one. A copy is never checked and never edited.
 
+use std::ffi::OsStr;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::{env, fs};
@@ -11,6 +12,9 @@ use tempfile::NamedTempFile;
 use tenon_db::{Database, File};
 
 use crate::disk::digest;
+
+const FOLDER: &str = "library";
+const DIGITS: usize = 16;
 
 pub struct Library {
     folder: Option<PathBuf>,
@@ -21,7 +25,7 @@ impl Library {
         let chosen = env::var_os("TENON_CACHE").and_then(|folder| std::path::absolute(folder).ok());
         let cache = chosen.or_else(|| Some(dirs::cache_dir()?.join("tenon")));
         let texts: Vec<_> = database.built_in_files().iter().map(|&file| database.text(file)).collect();
-        Library { folder: cache.map(|cache| cache.join("library").join(format!("{:016x}", digest(texts)))) }
+        Library { folder: cache.map(|cache| cache.join(FOLDER).join(format!("{:0DIGITS$x}", digest(texts)))) }
     }
 
     /// The path of the copy, unless it cannot be written.
@@ -31,17 +35,40 @@ impl Library {
         (is_intact || write_read_only(&path, text).is_ok()).then_some(path)
     }
 
-    /// The built-in file that a buffer is an unchanged copy of.
-    pub fn original(&self, database: &Database, path: &Path, text: &str) -> Option<File> {
-        let is_copy =
-            |&file: &File| **database.text(file) == *text && self.path(database, file).is_some_and(|copy| copy == path);
-        database.built_in_files().iter().copied().find(is_copy)
-    }
-
     fn path(&self, database: &Database, file: File) -> Option<PathBuf> {
-        let below_built_in: PathBuf = database.path(file).components().skip(1).collect();
-        Some(self.folder.as_ref()?.join(below_built_in))
+        Some(self.folder.as_ref()?.join(name(database, file)))
     }
+}
+
+fn name(database: &Database, file: File) -> PathBuf {
+    database.path(file).components().skip(1).collect()
+}
+
+/// The part of a path below a folder of copies.
+///
+/// Only the path's shape counts. A client may spell the cache's own path in another way, and may still have open a copy
+/// that another version wrote.
+fn copied_name(path: &Path) -> Option<&Path> {
+    let is_digest = |name: &OsStr| name.len() == DIGITS && name.as_encoded_bytes().iter().all(u8::is_ascii_hexdigit);
+    let is_of_copies = |folder: &&Path| {
+        folder.file_name().is_some_and(is_digest) && folder.parent().is_some_and(|parent| parent.ends_with(FOLDER))
+    };
+    path.strip_prefix(path.ancestors().find(is_of_copies)?).ok()
+}
+
+pub fn is_copy(path: &Path) -> bool {
+    copied_name(path).is_some()
+}
+
+/// The built-in file that `path` is a copy of.
+pub fn original(database: &Database, path: &Path) -> Option<File> {
+    let copied = copied_name(path)?;
+    database.built_in_files().iter().copied().find(|&file| name(database, file) == copied)
+}
+
+/// Whether every position means the same in both. Clients change line ends, and add or drop the last one.
+pub fn has_same_lines(original: &str, copy: &str) -> bool {
+    original.trim_end().lines().eq(copy.trim_end().lines())
 }
 
 /// In one step, since another server may be reading or writing it too.

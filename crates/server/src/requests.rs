@@ -1,34 +1,29 @@
 //! One function for each request: it asks `tenon-ide`, and puts the answer in the form that the client takes.
 
-use tower_lsp::lsp_types::{
-    GotoDefinitionResponse, Hover, HoverContents, Location, LocationLink, MarkupContent, MarkupKind,
-    TextDocumentPositionParams,
-};
+pub mod actions;
+pub mod completion;
+pub mod edits;
+pub mod goals;
+pub mod hierarchy;
+pub mod hints;
+pub mod navigation;
+pub mod ranges;
+pub mod signature;
+pub mod symbols;
+pub mod tokens;
 
-use crate::snapshot::Snapshot;
+use tenon_ide::Markup;
+use tower_lsp::lsp_types::{Documentation, MarkupContent, MarkupKind};
 
-pub fn hover(snapshot: &Snapshot, place: &TextDocumentPositionParams) -> Option<Hover> {
-    let cursor = snapshot.cursor(place)?;
-    let hover = tenon_ide::hover(&snapshot.database, cursor)?;
-    let content = match snapshot.capabilities.markdown_hover {
-        true => MarkupContent { kind: MarkupKind::Markdown, value: hover.content.markdown() },
-        false => MarkupContent { kind: MarkupKind::PlainText, value: hover.content.plain_text() },
-    };
-    Some(Hover { contents: HoverContents::Markup(content), range: Some(snapshot.range(cursor.file, hover.range)) })
+fn markup(content: &Markup, kind: &MarkupKind) -> MarkupContent {
+    let value = if *kind == MarkupKind::Markdown { content.markdown() } else { content.plain_text() };
+    MarkupContent { kind: kind.clone(), value }
 }
 
-pub fn definition(snapshot: &Snapshot, place: &TextDocumentPositionParams) -> Option<GotoDefinitionResponse> {
-    let cursor = snapshot.cursor(place)?;
-    let found = tenon_ide::definition(&snapshot.database, cursor)?;
-    let targets: Vec<Location> = found.targets.into_iter().filter_map(|target| snapshot.location(target)).collect();
-    let link = |target: Location| LocationLink {
-        origin_selection_range: Some(snapshot.range(cursor.file, found.range)),
-        target_uri: target.uri,
-        target_range: target.range,
-        target_selection_range: target.range,
-    };
-    (!targets.is_empty()).then(|| match snapshot.capabilities.definition_links {
-        true => GotoDefinitionResponse::Link(targets.into_iter().map(link).collect()),
-        false => GotoDefinitionResponse::Array(targets),
-    })
+/// Plain text is a bare string, which the oldest clients take too.
+fn documentation(content: &Markup, kind: &MarkupKind) -> Documentation {
+    match kind {
+        MarkupKind::Markdown => Documentation::MarkupContent(markup(content, kind)),
+        MarkupKind::PlainText => Documentation::String(content.plain_text()),
+    }
 }

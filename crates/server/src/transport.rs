@@ -11,7 +11,7 @@ use std::thread;
 
 use tokio::io::{AsyncWriteExt, DuplexStream, duplex};
 use tokio::runtime::Handle;
-use tower_lsp::{Client, LanguageServer, LspService, Server};
+use tower_lsp::{ClientSocket, LanguageServer, LspService, Server};
 
 use self::layer::Layer;
 use self::message::Message;
@@ -19,7 +19,9 @@ use self::message::Message;
 const PIPE_BYTES: usize = 1 << 16;
 
 /// Serves until `exit` or the end of input, and gives the status that the protocol asks for.
-pub async fn serve<Handlers: LanguageServer>(handlers: impl FnOnce(Client) -> Handlers) -> io::Result<ExitCode> {
+pub async fn serve<Handlers: LanguageServer>(
+    (service, socket): (LspService<Handlers>, ClientSocket),
+) -> io::Result<ExitCode> {
     let (checked_input, input) = duplex(PIPE_BYTES);
     let (output, mut written) = duplex(PIPE_BYTES);
 
@@ -27,7 +29,6 @@ pub async fn serve<Handlers: LanguageServer>(handlers: impl FnOnce(Client) -> Ha
     let runtime = Handle::current();
     thread::Builder::new().name("input".into()).spawn(move || forward(io::stdin().lock(), checked_input, &runtime))?;
 
-    let (service, socket) = LspService::new(handlers);
     let (layer, lifecycle) = Layer::new(service);
     let serving = async {
         // With any limit, slow requests could hold back the replies to all others.

@@ -15,8 +15,9 @@ fn watchers_are_registered_only_where_supported() {
     let request = client.wait_for(|message| message["method"] == "client/registerCapability");
     let registration = &request["params"]["registrations"][0];
     assert_eq!(registration["method"], "workspace/didChangeWatchedFiles");
-    let watchers = json!([{ "globPattern": "**/*.tn" }, { "globPattern": "**/tenon.toml" }]);
-    assert_eq!(registration["registerOptions"]["watchers"], watchers);
+    let watchers =
+        ["**/*.tn", "**/tenon.toml", "**/.gitignore", "**/.ignore"].map(|glob| json!({ "globPattern": glob }));
+    assert_eq!(registration["registerOptions"]["watchers"], json!(watchers));
 
     let mut client = Client::start_with(json!({}));
     client.open("untitled:1", "");

@@ -1,23 +1,27 @@
-//! One check of all open documents, the one edited last first.
+//! One check of all open documents, or of all the other files of the workspace.
 //!
 //! Workers take blocks in order, and this thread publishes. When every worker is held up by a slow block, another is
 //! started, which the database's own driver would not do.
 
 use std::cmp::Reverse;
+use std::collections::BTreeMap;
+use std::path::Path;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc::{RecvTimeoutError, Sender, channel};
 use std::thread;
 use std::time::Duration;
 
-use tenon_db::{Cancellation, Database, Diagnostic, available_threads};
+use tenon_db::{Cancellation, Database, Diagnostic, File, available_threads};
 use tenon_kernel::Owner;
 
 use super::board::{Board, Findings, Publication};
 use super::convert;
 use crate::analysis::large_thread;
+use crate::documents::Edition;
 use crate::failure::{self, Stop};
-use crate::snapshot::{Buffer, Snapshot};
+use crate::progress::Progress;
+use crate::snapshot::Snapshot;
 
 /// How often a slow check publishes what it has so far.
 const INTERVAL: Duration = Duration::from_millis(40);
@@ -26,7 +30,10 @@ const INTERVAL: Duration = Duration::from_millis(40);
 const MAX_SPARE_WORKERS: usize = 6;
 
 struct Document<'snapshot> {
-    buffer: &'snapshot Buffer,
+    path: &'snapshot Path,
+    file: File,
+    /// Absent if the file is not open.
+    edition: Option<&'snapshot Edition>,
     blocks: Vec<(Owner, OnceLock<Vec<Diagnostic>>)>,
     unchecked: AtomicUsize,
 }
@@ -46,29 +53,53 @@ enum Signal {
     Cancelled,
 }
 
-pub fn check(snapshot: &Snapshot, board: &Board, cancellation: &Cancellation) {
-    let run = &Run::new(snapshot, board, cancellation);
+/// The one edited last comes first.
+pub fn check_open(snapshot: &Snapshot, board: &Board, cancellation: &Cancellation) {
+    let mut buffers = Vec::from_iter(snapshot.buffers.iter());
+    buffers.sort_by_key(|(_, buffer)| Reverse(buffer.edition.serial));
+    let documents =
+        buffers.into_iter().map(|(path, open)| Document::new(snapshot, path, open.file, Some(&open.edition)));
+    check(snapshot, &Run::new(documents.collect(), board, cancellation), available_threads(), None);
+}
+
+/// A file comes after those that it imports. One processor is left for the requests.
+pub fn check_project(snapshot: &Snapshot, board: &Board, cancellation: &Cancellation) {
+    let (database, progress) = (&snapshot.database, Progress::new(&board.outbox, "Checking the project"));
+    let files: Vec<File> = snapshot.sources.paths().filter_map(|path| database.file(path)).collect();
+    let located = database.with_imports(&files).into_iter().map(|file| (database.path(file), file));
+    let closed = located.filter(|(path, _)| snapshot.is_checked_closed(path));
+    let documents = closed.map(|(path, file)| Document::new(snapshot, path, file, None)).collect();
+    check(snapshot, &Run::new(documents, board, cancellation), (available_threads() - 1).max(1), Some(progress));
+}
+
+fn check(snapshot: &Snapshot, run: &Run<'_>, threads: usize, mut progress: Option<Progress>) {
     let (sender, signals) = channel();
     thread::scope(|scope| {
         let add_worker = || {
             let (database, sender) = (snapshot.database.clone(), sender.clone());
             large_thread("check").spawn_scoped(scope, move || run.work(&database, &sender)).is_ok()
         };
-        let mut workers = (0..available_threads().min(run.jobs.len())).take_while(|_| add_worker()).count();
+        let mut workers = (0..threads.min(run.jobs.len())).take_while(|_| add_worker()).count();
         if workers == 0 {
             run.work(&snapshot.database, &sender);
         }
         // The unfinished documents, each with its number of unchecked blocks when it was last published.
-        let mut pending: Vec<(usize, Option<usize>)> = (0..run.documents.len()).map(|index| (index, None)).collect();
+        // A file that is not open has nothing new to show before one of its blocks is done.
+        let unpublished =
+            run.documents.iter().map(|document| document.edition.is_none().then_some(document.blocks.len()));
+        let mut pending: BTreeMap<usize, Option<usize>> = unpublished.enumerate().collect();
         for (index, _) in run.documents.iter().enumerate().filter(|(_, document)| document.blocks.is_empty()) {
             let _ = sender.send(Signal::Finished(index));
         }
         let mut taken_before = 0;
-        while !pending.is_empty() {
+        while !pending.is_empty() && !run.cancellation.is_cancelled() {
+            if let Some(progress) = &mut progress {
+                progress.report(run.documents.len() - pending.len(), run.documents.len());
+            }
             match signals.recv_timeout(INTERVAL) {
                 Ok(Signal::Finished(finished)) => {
                     run.publish(snapshot, &run.documents[finished]);
-                    pending.retain(|&(index, _)| index != finished);
+                    pending.remove(&finished);
                 }
                 Ok(Signal::Cancelled) | Err(RecvTimeoutError::Disconnected) => return,
                 Err(RecvTimeoutError::Timeout) => {
@@ -80,7 +111,7 @@ pub fn check(snapshot: &Snapshot, board: &Board, cancellation: &Cancellation) {
                     }
                     let taken = run.next_job.load(Ordering::Relaxed);
                     let is_held_up = taken == taken_before && taken < run.jobs.len();
-                    if is_held_up && workers < available_threads() + MAX_SPARE_WORKERS && add_worker() {
+                    if is_held_up && workers < threads + MAX_SPARE_WORKERS && add_worker() {
                         workers += 1;
                     }
                     taken_before = taken;
@@ -90,17 +121,20 @@ pub fn check(snapshot: &Snapshot, board: &Board, cancellation: &Cancellation) {
     });
 }
 
+impl<'snapshot> Document<'snapshot> {
+    fn new(snapshot: &Snapshot, path: &'snapshot Path, file: File, edition: Option<&'snapshot Edition>) -> Self {
+        let owners = if snapshot.is_editable(file) { snapshot.database.blocks(file) } else { &[] };
+        let blocks = owners.iter().map(|&owner| (owner, OnceLock::new())).collect();
+        Document { path, file, edition, blocks, unchecked: owners.len().into() }
+    }
+}
+
 impl<'snapshot> Run<'snapshot> {
-    fn new(snapshot: &'snapshot Snapshot, board: &'snapshot Board, cancellation: &'snapshot Cancellation) -> Self {
-        let document = |buffer: &'snapshot Buffer| {
-            // The built-in files are not the user's to mend.
-            let is_built_in = snapshot.database.is_built_in(buffer.file);
-            let owners = if is_built_in { &[] } else { snapshot.database.blocks(buffer.file) };
-            let blocks = owners.iter().map(|&owner| (owner, OnceLock::new())).collect();
-            Document { buffer, blocks, unchecked: owners.len().into() }
-        };
-        let mut documents: Vec<Document<'_>> = snapshot.buffers.values().map(document).collect();
-        documents.sort_by_key(|document| Reverse(document.buffer.edition.serial));
+    fn new(
+        documents: Vec<Document<'snapshot>>,
+        board: &'snapshot Board,
+        cancellation: &'snapshot Cancellation,
+    ) -> Self {
         let sizes = documents.iter().map(|document| document.blocks.len()).enumerate();
         let jobs = sizes.flat_map(|(document, size)| (0..size).map(move |block| (document, block))).collect();
         Run { board, cancellation, documents, jobs, next_job: 0.into() }
@@ -129,11 +163,11 @@ impl<'snapshot> Run<'snapshot> {
     }
 
     fn publish(&self, snapshot: &Snapshot, document: &Document<'_>) {
-        let (database, Buffer { file, edition }) = (&snapshot.database, document.buffer);
+        let (database, &Document { path, file, edition, .. }) = (&snapshot.database, document);
         let is_complete = document.unchecked.load(Ordering::Acquire) == 0;
-        let earlier = self.board.findings(&edition.uri);
-        let mut findings = Findings { text: database.text(*file).clone(), ..Findings::default() };
-        let mut all = database.outline_diagnostics(*file);
+        let earlier = self.board.findings(path);
+        let mut findings = Findings { text: database.text(file).clone(), ..Findings::default() };
+        let mut all = if snapshot.is_editable(file) { database.outline_diagnostics(file) } else { Vec::new() };
         for (owner, result) in &document.blocks {
             let found = match result.get() {
                 Some(found) => found.clone(),
@@ -149,6 +183,6 @@ impl<'snapshot> Run<'snapshot> {
         }
         all.sort_by_key(Diagnostic::start);
         let diagnostics = all.iter().map(|diagnostic| convert::diagnostic(snapshot, diagnostic)).collect();
-        self.board.post(Publication { edition, is_complete, diagnostics, findings }, self.cancellation);
+        self.board.post(Publication { path, edition, is_complete, diagnostics, findings }, self.cancellation);
     }
 }
