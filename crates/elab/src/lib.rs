@@ -25,6 +25,7 @@ mod recorder;
 mod records;
 mod scope;
 mod spine;
+mod subjects;
 mod suggest;
 mod totality;
 mod types;
@@ -35,6 +36,7 @@ pub use diagnostic::{Code, Diagnostic, Severity, Unresolved};
 use elaborator::Elaborator;
 pub use inference::{Description, Inference, Occurrence, Sort, Subject};
 pub use interface::{Checked, Member, Names, Options, Resolution, Signatures, Task};
+pub use subjects::Subjects;
 pub use suggest::nearest;
 use tenon_kernel::Store;
 use tenon_syntax::lowered::DeclarationKind;
@@ -66,6 +68,18 @@ pub fn inference(task: Task<'_>) -> Inference {
     elaborator.check_signatures();
     elaborator.check_bodies();
     elaborator.into_inference()
+}
+
+/// The same, for the names alone.
+pub fn subjects(task: Task<'_>) -> Subjects {
+    let store = Store::default();
+    let mut elaborator = Elaborator::new(task, &store);
+    elaborator.recorder.insert(Default::default()).subjects = Some(Default::default());
+    elaborator.kernel.ties = Some(Vec::new());
+    elaborator.check_signatures();
+    elaborator.check_bodies();
+    let gathered = elaborator.recorder.take().and_then(|recorder| recorder.subjects).unwrap_or_default();
+    gathered.finish(elaborator.kernel.ties.take().unwrap_or_default())
 }
 
 /// The normal form of a block that holds one `#eval`, as JSON.

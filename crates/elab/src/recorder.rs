@@ -17,6 +17,8 @@ const DESCRIPTION_STEPS: u64 = 200_000;
 
 #[derive(Default)]
 pub struct Recorder<'a> {
+    /// Present if only these are wanted, and no descriptions.
+    pub subjects: Option<crate::subjects::Gathering>,
     notes: FxHashMap<Place, Note<'a>>,
     occurrences: FxHashMap<Place, Occurrence>,
 }
@@ -40,6 +42,9 @@ impl<'a> Elaborator<'a> {
         value: Option<&Value<'a>>,
     ) {
         if let Some(recorder) = &mut self.recorder {
+            if recorder.subjects.as_mut().is_some_and(|subjects| !subjects.add(place, subject)) {
+                return;
+            }
             let context = scope.context.clone();
             let again = |note: &mut Note<'a>| note.other_case = type_.map(|type_| (context.clone(), type_.clone()));
             let note = || Note {
@@ -88,6 +93,11 @@ impl<'a> Elaborator<'a> {
     /// Turns the notes into text.
     pub fn describe_notes(&mut self) {
         let Some(mut recorder) = self.recorder.take() else { return };
+        if let Some(subjects) = &mut recorder.subjects {
+            for (place, Note { context, type_, .. }) in recorder.notes.drain() {
+                type_.iter().for_each(|type_| subjects.add_type(&mut self.kernel, place, &context, type_));
+            }
+        }
         let notes = std::mem::take(&mut recorder.notes);
         let mut known: FxHashMap<(usize, usize), Option<Arc<Description>>> = FxHashMap::default();
         for (place, Note { context, subject, type_, value, other_case }) in &notes {

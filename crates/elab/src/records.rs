@@ -176,6 +176,10 @@ impl<'a> Elaborator<'a> {
                         (typed, origin)
                     }
                 };
+                // The field that wins takes the place of those that it hides.
+                for shape in supply.spreads.iter().filter_map(|spread| spread.exposed.as_record_type()) {
+                    this.tie(shape.field(*label).and_then(|hidden| hidden.origin), origin);
+                }
                 let declared = (Field { label: *label, type_: Term::error(), origin }, typed.type_.clone());
                 (typed, declared)
             };

@@ -5,6 +5,7 @@
 //! panic, overflow its stack or run past its fuel.
 
 mod cases;
+mod catalogue;
 mod compute;
 mod context;
 mod environment;
@@ -32,6 +33,7 @@ mod unknowns;
 mod value;
 
 pub use cases::Case;
+pub use catalogue::{Ground, Saturated, Summary, includes_pointwise, inhabits, narrowed_labels, summary};
 pub use context::{Context, Entry, Equation};
 pub use environment::{Closure, Environment};
 pub use equality::Pair;

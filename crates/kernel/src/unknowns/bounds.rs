@@ -71,7 +71,34 @@ impl<'a> Kernel<'a> {
         let by_type = self.hopefully(|kernel| kernel.fits(context, Some(term), found, expected).is_ok());
         match by_type || self.hopefully(|kernel| kernel.has_type(context, term, expected, false).is_err()) {
             true => self.fits(context, Some(term), found, expected),
-            false => self.has_type(context, term, expected, false),
+            false => {
+                self.tie_literal(context, term, found, expected);
+                self.has_type(context, term, expected, false)
+            }
+        }
+    }
+
+    /// Ties the labels of a literal that is accepted as a value, so that no inclusion compares its inferred type.
+    fn tie_literal(&mut self, context: &Context<'a>, term: &Value<'a>, found: &Value<'a>, expected: &Value<'a>) {
+        if self.ties.is_none() || !self.spend(1) {
+            return;
+        }
+        let (term, found, expected) =
+            (self.reveal(term), self.base_of(context, found), self.base_of(context, expected));
+        let origin = |type_: &Value<'a>, label| type_.with_shape(|shape| shape.field(label)?.origin).flatten();
+        let labels = match term.kind() {
+            Kind::Record(..) => expected.with_shape(|shape| shape.labels.names().to_vec()).unwrap_or_default(),
+            Kind::Tag(tag, _) => vec![*tag],
+            _ => Vec::new(),
+        };
+        labels.iter().for_each(|&label| self.tie(origin(&found, label), origin(&expected, label)));
+        let own = self.typed_parts(context, &term, &found).unwrap_or_default();
+        let wanted = self.typed_parts(context, &term, &expected).unwrap_or_default();
+        for (position, (_, wanted)) in wanted.iter().enumerate() {
+            let slot = if let Kind::Record(..) = term.kind() { found.slot(labels[position]) } else { Some(position) };
+            if let Some((part, own)) = slot.and_then(|slot| own.get(slot)) {
+                self.nested(|kernel| kernel.tie_literal(context, part, own, wanted));
+            }
         }
     }
 
