@@ -1,6 +1,9 @@
-// What a user can do and see in VS Code. Every selector of its page is here, and every wait is for a condition.
+// What a user can do and see in VS Code. Every wait is for a condition.
 
+import assert from "node:assert/strict";
+import { mkdirSync, writeFileSync } from "node:fs";
 import path from "node:path";
+import { setTimeout as pause } from "node:timers/promises";
 import { chromium } from "playwright-core";
 
 // Only a bound on how long a failure takes to show.
@@ -19,6 +22,30 @@ function given(name) {
 export const profile = given("TENON_PROFILE");
 export const workspace = path.join(profile, "examples");
 
+const themes = { light: "Light Modern", dark: "Dark Modern", "high-contrast": "Default High Contrast" };
+
+/** Replaces the workspace's settings. */
+export function setSettings(settings) {
+  const steady = { "editor.occurrencesHighlight": "off", "terminal.integrated.gpuAcceleration": "off" };
+  mkdirSync(path.join(workspace, ".vscode"), { recursive: true });
+  writeFileSync(path.join(workspace, ".vscode/settings.json"), JSON.stringify({ ...steady, ...settings }));
+}
+
+/** Tries until `attempt` no longer throws. */
+export async function eventually(attempt) {
+  const deadline = Date.now() + patienceMilliseconds;
+  for (;;) {
+    try {
+      return await attempt();
+    } catch (error) {
+      if (Date.now() > deadline) {
+        throw error;
+      }
+      await pause(50);
+    }
+  }
+}
+
 export class Editor {
   /** Starts a browser, for the VS Code that `cargo xtask` is serving. */
   static async launch() {
@@ -33,6 +60,7 @@ export class Editor {
     this.page = page;
     this.keyboard = page.keyboard;
     this.squiggles = page.locator(".editor-instance .squiggly-error");
+    this.suggestions = page.locator(".suggest-widget.visible .monaco-list-row");
     this.status = page.locator('[id="tenon.tenon.server"] a');
   }
 
@@ -84,14 +112,82 @@ export class Editor {
     return this.pick(`>${command}`, command);
   }
 
-  async open(name) {
-    await this.pick(path.join(workspace, name), path.basename(name));
+  async open(name, place) {
+    const suffix = place === undefined ? "" : `:${place.line}:${place.column}`;
+    await this.pick(path.join(workspace, name) + suffix, path.basename(name));
     await this.file(name).and(this.page.locator(".focused")).waitFor();
   }
 
-  async moveTo(place) {
-    await this.pick(`:${place.line}:${place.column}`, `line ${place.line}`);
-    await this.cursorAt(place).waitFor();
+  async revert() {
+    await this.run("File: Revert File");
+    await this.page.locator(".tab.dirty").waitFor({ state: "detached" });
+    await this.squigglesGo();
+  }
+
+  squiggleComes() {
+    return this.squiggles.first().waitFor({ state: "attached" });
+  }
+
+  squigglesGo() {
+    return this.squiggles.first().waitFor({ state: "detached" });
+  }
+
+  /** Waits until the lines in sight, hints and all, hold a text or match a pattern. */
+  shows(wanted) {
+    return eventually(() => this.assertShown(wanted));
+  }
+
+  /** Repeats `action` until it has the effect, for when nothing else shows that a setting has arrived. */
+  untilShown(action, wanted) {
+    return eventually(async () => {
+      await action();
+      await this.assertShown(wanted);
+    });
+  }
+
+  async assertShown(wanted) {
+    const lines = await this.page
+      .locator(".editor-instance .view-lines > .view-line")
+      .evaluateAll((all) => all.sort((one, other) => one.offsetTop - other.offsetTop).map((line) => line.textContent));
+    const text = lines.join("\n").replace(/[\u00a0\u200a]/g, " ");
+    assert.ok(typeof wanted === "string" ? text.includes(wanted) : wanted.test(text), `no ${wanted} in:\n${text}`);
+  }
+
+  suggestion(text) {
+    return this.suggestions.filter({ hasText: text }).first();
+  }
+
+  lens(title) {
+    return this.page.locator(".codelens-decoration a", { hasText: title });
+  }
+
+  async quickFix(title) {
+    await this.keyboard.press("ControlOrMeta+.");
+    const entry = this.page.locator(".action-widget .monaco-list-row", { hasText: title }).first();
+    // The menu ignores the pointer until that has moved.
+    await entry.hover({ force: true });
+    await entry.click();
+  }
+
+  pressToGoal(direction) {
+    const keys = process.platform === "darwin" ? "Control+Alt+N" : "Alt+N";
+    return this.keyboard.press(direction === "next" ? keys : `Shift+${keys}`);
+  }
+
+  /** The page of the panel that is in sight, once that is the one with the script `name`. */
+  panel(name) {
+    const page = this.page.frameLocator("iframe.webview.ready:visible").frameLocator("#active-frame");
+    return page.locator(`body:has(> script[src$="${name}.js"])`);
+  }
+
+  /** Waits until `panel` has taken the theme too. */
+  async setTheme(theme, panel) {
+    setSettings({ "workbench.colorTheme": themes[theme] });
+    await eventually(async () => assert.equal(await panel.getAttribute("data-vscode-theme-kind"), `vscode-${theme}`));
+  }
+
+  onLine(line) {
+    return this.cursorAt({ line, column: "\\d+" });
   }
 
   cursorAt({ line, column }) {
@@ -99,21 +195,14 @@ export class Editor {
   }
 
   /** The text of the hover at the cursor, once it has `awaited` in it. An open one goes stale, so this reopens it. */
-  async hover(awaited) {
+  hover(awaited) {
     const hover = this.page.locator(".monaco-hover:visible", { hasText: awaited });
-    const deadline = Date.now() + patienceMilliseconds;
-    for (;;) {
+    return eventually(async () => {
       await this.keyboard.press("Escape");
       await this.keyboard.press("ControlOrMeta+K");
       await this.keyboard.press("ControlOrMeta+I");
-      try {
-        return (await hover.innerText({ timeout: retryMilliseconds })).replaceAll("\u00a0", " ");
-      } catch (error) {
-        if (Date.now() > deadline) {
-          throw error;
-        }
-      }
-    }
+      return (await hover.innerText({ timeout: retryMilliseconds })).replaceAll("\u00a0", " ");
+    });
   }
 
   /** The colour in which the active editor shows `word`, once that is not the colour of plain text. */
@@ -121,7 +210,11 @@ export class Editor {
     const token = this.page.locator(".editor-instance .view-line > span > span:not(.mtk1)", {
       hasText: new RegExp(`^\\s*${word}\\s*$`),
     });
-    return token.first().evaluate((element) => element.ownerDocument.defaultView.getComputedStyle(element).color);
+    return this.colour(token.first());
+  }
+
+  colour(locator) {
+    return locator.evaluate((element) => element.ownerDocument.defaultView.getComputedStyle(element).color);
   }
 
   /** The running server, as the status item tells of it, once it is another process than `previous`. */

@@ -5,20 +5,37 @@
 
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import type { LogOutputChannel } from "vscode";
-import { CloseAction, ErrorAction, LanguageClient, RevealOutputChannelOn } from "vscode-languageclient/node";
+import { type LogOutputChannel, workspace } from "vscode";
+import {
+  CloseAction,
+  DidChangeConfigurationNotification,
+  ErrorAction,
+  type InitializeParams,
+  LanguageClient,
+  RevealOutputChannelOn,
+} from "vscode-languageclient/node";
+import { checkedDocuments } from "./documents";
 import { reasonOf } from "./failure";
+import { runCommand, settingsSection } from "./names";
 import type { Program } from "./program";
 
 const startTimeoutMilliseconds = 20_000;
 
 export interface Connection {
+  program: Program;
+  client: LanguageClient;
   processId: number | undefined;
   close(): Promise<void>;
 }
 
-/** The library forces a notification when a start fails; this sends it to the log alone. */
-class QuietClient extends LanguageClient {
+class TenonClient extends LanguageClient {
+  /** The server offers a lens only if the client says that it has the lens's command. */
+  protected override fillInitializeParams(parameters: InitializeParams): void {
+    super.fillInitializeParams(parameters);
+    parameters.capabilities.experimental = { commands: { commands: [runCommand] } };
+  }
+
+  /** The library forces a notification when a start fails; this sends it to the log alone. */
   override error(message: string, data?: unknown): void {
     super.error(message, data, false);
   }
@@ -38,8 +55,9 @@ export async function connect(program: Program, log: LogOutputChannel, onCrash: 
   });
   const kill = (): void => void child.kill("SIGKILL");
 
-  const client = new QuietClient("tenon", "Tenon", () => Promise.resolve(child), {
-    documentSelector: ["file", "untitled"].map((scheme) => ({ language: "tenon", scheme })),
+  const client = new TenonClient("tenon", "Tenon", () => Promise.resolve(child), {
+    documentSelector: checkedDocuments,
+    initializationOptions: settings(),
     outputChannel: log,
     revealOutputChannelOn: RevealOutputChannelOn.Never,
     initializationFailedHandler: () => false,
@@ -62,6 +80,12 @@ export async function connect(program: Program, log: LogOutputChannel, onCrash: 
     clearTimeout(deadline);
   }
 
+  const settingsListener = workspace.onDidChangeConfiguration((change) => {
+    if (change.affectsConfiguration(settingsSection)) {
+      // The client logs a failure, and the next server gets the settings as it starts.
+      client.sendNotification(DidChangeConfigurationNotification.type, { settings: settings() }).catch(() => undefined);
+    }
+  });
   let closing = false;
   void ended.then(() => {
     if (!closing) {
@@ -69,13 +93,20 @@ export async function connect(program: Program, log: LogOutputChannel, onCrash: 
     }
   });
   return {
+    program,
+    client,
     processId: child.pid,
     async close() {
       closing = true;
+      settingsListener.dispose();
       await client.dispose().catch((error: unknown) => {
         log.warn(`The server did not shut down: ${reasonOf(error)}.`);
       });
       kill();
     },
   };
+}
+
+function settings(): unknown {
+  return workspace.getConfiguration().get(settingsSection);
 }

@@ -9,13 +9,18 @@ import { Crashes, crashLimit } from "./crashes";
 import { describe, type Failure, reasonOf } from "./failure";
 import { serverPathSetting } from "./names";
 import { notifyOfFailure, notifyOfRecovery } from "./notifications";
-import { findProgram } from "./program";
+import { findProgram, type Program } from "./program";
+import type { Answers } from "./protocol";
+import { type Place, request } from "./requests";
 import type { StatusItem } from "./status";
 
 export class Server {
   private connection: Connection | undefined;
   private changes = Promise.resolve();
   private readonly crashes = new Crashes();
+  private readonly changed = new vscode.EventEmitter<void>();
+  /** Fires when a server has started, stopped or failed. */
+  readonly onDidChange = this.changed.event;
 
   constructor(
     private readonly bundleFolder: string,
@@ -33,9 +38,29 @@ export class Server {
     return this.enqueue(() => this.disconnect());
   }
 
+  async ask<Name extends keyof Answers>(name: Name, place: Place, signal?: AbortSignal): Promise<Answers[Name]> {
+    return request((await this.running()).client, name, place, signal);
+  }
+
+  async program(): Promise<Program> {
+    return (await this.running()).program;
+  }
+
+  /** Waits for a server that is starting. */
+  private async running(): Promise<Connection> {
+    await this.changes;
+    if (this.connection === undefined) {
+      throw new Error('The Tenon server is not running. Run "Tenon: Restart Server".');
+    }
+    return this.connection;
+  }
+
   private enqueue(change: () => Promise<void>): Promise<void> {
     this.changes = this.changes.then(change).catch((error: unknown) => {
       this.log.error(reasonOf(error));
+    });
+    void this.changes.then(() => {
+      this.changed.fire();
     });
     return this.changes;
   }

@@ -2,7 +2,7 @@
 
 import * as vscode from "vscode";
 import { describe, type Failure } from "./failure";
-import { restartCommand, showLogCommand } from "./names";
+import { languageId, restartCommand, showLogCommand } from "./names";
 import type { Program } from "./program";
 
 export type Status =
@@ -38,7 +38,7 @@ export class StatusItem implements vscode.Disposable {
   }
 
   private followEditor(): void {
-    if (vscode.window.activeTextEditor?.document.languageId === "tenon") {
+    if (vscode.window.activeTextEditor?.document.languageId === languageId) {
       this.item.show();
     } else {
       this.item.hide();
