@@ -81,7 +81,7 @@ impl Names for BlockNames<'_> {
     }
 }
 
-fn run<Output>(
+pub(crate) fn run<Output>(
     database: &dyn Queries,
     block: Block<'_>,
     work: impl FnOnce(Task<'_>) -> Output,

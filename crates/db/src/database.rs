@@ -63,6 +63,8 @@ pub struct Database {
     sources: Arc<FxHashMap<File, Arc<Source>>>,
     pub(crate) spare_chunks: Arc<Vec<Chunk>>,
     cancellation: Cancellation,
+    /// What a [`Database::scratch`] was made from.
+    original: Option<Box<Database>>,
 }
 
 /// What queries may know of the database besides its inputs. None of the answers ever changes.
@@ -102,6 +104,7 @@ impl Queries for Database {
             self.cancellation_token().cancel();
         }
         self.unwind_if_revision_cancelled();
+        self.original.iter().for_each(|original| original.poll());
     }
 }
 
@@ -125,6 +128,7 @@ impl Database {
             sources: Arc::default(),
             spare_chunks: Arc::default(),
             cancellation: Cancellation::default(),
+            original: None,
         };
         Workspace::new(&database, Vec::new());
         let modules = [("Prelude", built_in::PRELUDE)].iter().chain(built_in::MODULES);
@@ -144,6 +148,27 @@ impl Database {
     /// A clone whose reads stop when `cancellation` is switched on.
     pub fn cancellable(&self, cancellation: &Cancellation) -> Database {
         Database { cancellation: cancellation.clone(), ..self.clone() }
+    }
+
+    /// A separate database in which to try a change. It holds `files` and what they import, with the `changed` texts,
+    /// and whatever stops a read here stops its reads too.
+    pub fn scratch(&self, files: &[File], changed: impl Fn(File) -> Option<String>) -> Database {
+        let mut scratch = Database { original: Some(Box::new(self.clone())), ..Database::new() };
+        for file in self.with_imports(files).into_iter().filter(|&file| !self.is_built_in(file)) {
+            let text = changed(file).map_or_else(|| self.text(file).clone(), Arc::from);
+            scratch.supply(self.path(file), self.root(file), text, file.0.state(self).clone());
+        }
+        let known: Vec<File> = self.paths().values().copied().collect();
+        for file in known {
+            let State::Alias(other) = file.0.state(self) else { continue };
+            scratch.set_state(scratch.file_at(self.path(file)), State::Alias(scratch.file_at(self.path(*other))));
+        }
+        scratch
+    }
+
+    /// Unwinds if the read is cancelled. For long loops over answers that are already known.
+    pub fn stop_if_cancelled(&self) {
+        self.poll();
     }
 
     /// Supplies a file's text. Its `import A.B` means `<root>/A/B.tn`; with no root it can import only `Std`.

@@ -1,5 +1,7 @@
 //! What an editor asks: from an offset to a block and what the checker found there, and from a name to its source.
 
+use std::path::Path;
+
 use tenon_elab::{Inference, Resolution};
 use tenon_kernel::{Global, Origin, Owner};
 use tenon_name::{Name, Place};
@@ -8,10 +10,10 @@ use tenon_syntax::{SourceMap, TextRange, TextSize};
 
 use crate::check::{includes, inference};
 use crate::items::{Block, Content, Declared, block_syntax, declared_names, header, items, parsed};
-use crate::modules::{links, module_name, options};
+use crate::modules::{dotted, links, module_name, options};
 use crate::resolve::{aliased, exported, lookup_before};
 use crate::source::Chunk;
-use crate::{Database, File, Location, on_large_stack};
+use crate::{Database, File, Location, built_in, is_source_path, normalized_name, on_large_stack};
 
 /// A block and where it stands.
 #[derive(Clone, Copy)]
@@ -64,7 +66,35 @@ pub struct ImportView {
     pub listed: Vec<(Name, TextRange)>,
 }
 
+/// The dotted name by which a file under `root` imports the one at `path`, if any does.
+pub fn import_name(root: &Path, path: &Path) -> Option<String> {
+    let parts = module_parts(root, path)?;
+    let is_library = matches!(parts[..], [first, _, ..] if first.as_str() == built_in::LIBRARY);
+    let is_spellable = |part: &Name| {
+        let text = part.as_str();
+        !text.contains(['`', '\\', ':']) && tenon_name::escape(text).to_string() == text
+    };
+    (!is_library && parts.iter().all(is_spellable)).then(|| dotted(parts))
+}
+
+fn module_parts(root: &Path, path: &Path) -> Option<Vec<Name>> {
+    let relative = path.strip_prefix(root).ok().filter(|relative| is_source_path(relative))?.with_extension("");
+    relative.iter().map(|part| part.to_str().map(normalized_name)).collect()
+}
+
 impl Database {
+    /// The dotted name of a file, for showing. One that cannot be imported has the name of its file.
+    pub fn module_name(&self, file: File) -> String {
+        let path = self.path(file);
+        let root = if self.is_built_in(file) { Some(Path::new(built_in::FOLDER)) } else { self.root(file) };
+        let own = || path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+        root.and_then(|root| module_parts(root, path)).map_or_else(own, dotted)
+    }
+
+    pub fn file_of(&self, owner: Owner) -> File {
+        Block::of(owner).file(self)
+    }
+
     /// In the order of the file.
     pub fn blocks(&self, file: File) -> &[Owner] {
         on_large_stack(|| &items(self, file.0).blocks)
