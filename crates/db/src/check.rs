@@ -3,7 +3,7 @@
 //! Others read a block only through its [`signature`]s and [`definition`]s. So when a body changes, only those that
 //! unfolded it are checked again.
 
-use tenon_elab::{Checked, Inference, Member, Names, Resolution, Signatures, Task};
+use tenon_elab::{Checked, Filled, Inference, Member, Names, Resolution, Signatures, Task};
 use tenon_kernel::{Definition, Global, Globals, Signature, Term};
 use tenon_name::Name;
 
@@ -121,6 +121,11 @@ pub(crate) fn check<'database>(database: &'database dyn Queries, block: Block<'d
 #[salsa::tracked(lru = 64, no_eq)]
 pub(crate) fn inference<'database>(database: &'database dyn Queries, block: Block<'database>) -> Inference {
     run(database, block, tenon_elab::inference).unwrap_or_default()
+}
+
+#[salsa::tracked(lru = 256, no_eq)]
+pub(crate) fn filled<'database>(database: &'database dyn Queries, block: Block<'database>) -> Filled {
+    run(database, block, tenon_elab::filled).unwrap_or_default()
 }
 
 #[salsa::tracked(returns(copy))]

@@ -5,7 +5,7 @@ mod hints;
 mod imports;
 
 pub(crate) use hints::Hints;
-use tenon_elab::{Code, Severity};
+use tenon_elab::{Code, Repair, Severity};
 use tenon_kernel::{Origin, Owner};
 use tenon_syntax::{ErrorCode, SyntaxError, TextRange, TextSize};
 
@@ -32,6 +32,7 @@ pub struct Diagnostic {
     pub hint: Option<String>,
     /// Other places that bear on it, each with its label. They may lie in any file, also a built-in one.
     pub related: Vec<(Location, String)>,
+    pub repair: Option<Repair>,
 }
 
 pub(crate) fn is_failure(code: Code) -> bool {
@@ -64,7 +65,15 @@ impl Diagnostic {
     }
 
     fn new(code: Code, location: Location, title: impl Into<String>) -> Diagnostic {
-        Diagnostic { code, location, title: title.into(), notes: Vec::new(), hint: None, related: Vec::new() }
+        Diagnostic {
+            code,
+            location,
+            title: title.into(),
+            notes: Vec::new(),
+            hint: None,
+            related: Vec::new(),
+            repair: None,
+        }
     }
 
     fn note(mut self, note: impl Into<String>) -> Diagnostic {
@@ -74,6 +83,11 @@ impl Diagnostic {
 
     fn hint(self, hint: impl Into<Option<String>>) -> Diagnostic {
         Diagnostic { hint: hint.into(), ..self }
+    }
+
+    fn suggest(self, meant: Option<impl std::fmt::Display>) -> Diagnostic {
+        let Some(meant) = meant else { return self };
+        Diagnostic { repair: Some(Repair::Spelling(meant.to_string())), ..self.hint(tenon_elab::did_you_mean(meant)) }
     }
 
     fn related(mut self, location: Location, label: impl Into<String>) -> Diagnostic {
@@ -105,6 +119,7 @@ impl Diagnostic {
             location: locate(Origin { owner, place: found.place }),
             title: found.title.clone(),
             notes: found.notes.clone(),
+            repair: found.repair.clone().or(hint.as_ref().and_then(|hint| hint.spelling.clone()).map(Repair::Spelling)),
             hint: found.hint.clone().or(hint.map(|hint| hint.text)),
             related,
         }

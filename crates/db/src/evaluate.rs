@@ -2,9 +2,8 @@
 
 use std::path::Path;
 
-use tenon_elab::{Code, Names, Resolution, Task};
+use tenon_elab::{Code, Task};
 use tenon_kernel::{Origin, Owner};
-use tenon_name::Name;
 use tenon_syntax::lowered::Item;
 
 use crate::check::Finished;
@@ -12,7 +11,7 @@ use crate::database::Queries;
 use crate::diagnostics::Hints;
 use crate::fault::contain;
 use crate::modules::options;
-use crate::resolve::{lookup_before, lookup_in};
+use crate::resolve::NamesBefore;
 use crate::source::Source;
 use crate::{Database, Diagnostic, File, Location, on_large_stack};
 
@@ -26,21 +25,6 @@ const END: u32 = u32::MAX;
 pub enum Notation {
     Tenon,
     Json,
-}
-
-struct NamesAtEnd<'database> {
-    database: &'database Database,
-    file: File,
-}
-
-impl Names for NamesAtEnd<'_> {
-    fn resolve(&self, name: Name) -> Resolution {
-        lookup_before(self.database, self.file, END, name)
-    }
-
-    fn resolve_in(&self, module: Name, name: Name) -> Resolution {
-        lookup_in(self.database, self.file.0, module, name).clone()
-    }
 }
 
 impl Database {
@@ -59,7 +43,7 @@ impl Database {
             (Item::Block(block), map) if tree.errors().is_empty() => (block, map),
             _ => return Err(tree.errors().iter().map(|error| Diagnostic::of_syntax(shown, 0.into(), error)).collect()),
         };
-        let (names, globals) = (&NamesAtEnd { database: self, file }, &Finished::all(self));
+        let (names, globals) = (&NamesBefore { database: self, file, position: END }, &Finished::all(self));
         let task = Task { owner: EXPRESSION, block: &block, names, globals, options: options(self, file.0) };
         let outcome = contain(|| match notation {
             Notation::Tenon => normal_form(task),
@@ -80,8 +64,7 @@ impl Database {
 }
 
 fn normal_form(task: Task<'_>) -> Result<String, Vec<tenon_elab::Diagnostic>> {
-    let signatures = tenon_elab::has_written_signatures(task.block).then(|| tenon_elab::signatures(task));
-    let diagnostics = tenon_elab::check(task, signatures.as_ref()).diagnostics;
+    let diagnostics = tenon_elab::check(task, None).diagnostics;
     let (mut results, problems): (Vec<_>, Vec<_>) =
         diagnostics.into_iter().partition(|found| found.code == Code::Result);
     match results.pop() {

@@ -7,6 +7,7 @@ use std::path::{Component, Path, PathBuf};
 
 use petgraph::algo::{astar, kosaraju_scc};
 use petgraph::graph::{DiGraph, NodeIndex};
+use petgraph::visit::{Dfs, Reversed, Walker};
 use rustc_hash::{FxHashMap, FxHashSet};
 use tenon_elab::Options;
 use tenon_name::Name;
@@ -106,6 +107,13 @@ pub(crate) struct Graph {
 impl Graph {
     fn component(&self, file: File) -> Option<usize> {
         self.nodes.get(&file).map(|node| self.components[node.index()])
+    }
+
+    /// `file`, and those whose imports lead to it.
+    pub fn importers(&self, file: File) -> FxHashSet<File> {
+        let reversed = Reversed(&self.imports);
+        let reached = self.nodes.get(&file).into_iter().flat_map(|&node| Dfs::new(reversed, node).iter(reversed));
+        reached.map(|node| self.imports[node]).collect()
     }
 
     /// The files along a shortest chain of imports, with both of its ends.

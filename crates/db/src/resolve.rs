@@ -3,7 +3,7 @@
 //! Each lookup is a query whose answer holds no position. When a scope changes the lookups run again, and only a block
 //! that gets another answer is checked again.
 
-use tenon_elab::Resolution;
+use tenon_elab::{Names, Resolution};
 use tenon_kernel::Global;
 use tenon_name::Name;
 use tenon_syntax::lowered::{Brings, Identifier, Import};
@@ -145,4 +145,46 @@ fn may_lack_names(database: &dyn Queries, file: FileInput) -> bool {
     };
     header(database, file).has_broken_import
         || imports(database, file).any(|(import, target)| target.usable().is_none() && is_open(import))
+}
+
+/// The names that a block at `position` sees, or those of one module, innermost first. A name may come twice.
+pub(crate) fn visible(database: &dyn Queries, file: File, module: Option<Name>, position: u32) -> Vec<Name> {
+    let entries = |file: File| scope(database, file.0).entries.iter();
+    let public = |file: Option<File>| file.into_iter().flat_map(entries).filter(|entry| !entry.declared.private);
+    let name = |entry: &Entry| entry.declared.name;
+    let mut names = Vec::new();
+    if module.is_none() {
+        names.extend(entries(file).rev().filter(|entry| entry.position < position).map(name));
+    }
+    for (import, target) in imports(database, file.0) {
+        let brought = public(target.usable());
+        match (&import.brings, module) {
+            (Brings::Everything, None) => names.extend(brought.map(name)),
+            (Brings::Only(list), None) => names.extend(brought.filter(|entry| lists(list, entry)).map(name)),
+            (Brings::Qualified(alias), None) => names.push(alias.name),
+            (Brings::Qualified(alias), Some(module)) if alias.name == module => names.extend(brought.map(name)),
+            _ => {}
+        }
+    }
+    if module.is_none() {
+        names.extend(public(Some(database.prelude_file())).map(name));
+    }
+    names
+}
+
+/// The names of a file, for text that is no block of it and stands before the block at `position`.
+pub(crate) struct NamesBefore<'database> {
+    pub database: &'database dyn Queries,
+    pub file: File,
+    pub position: u32,
+}
+
+impl Names for NamesBefore<'_> {
+    fn resolve(&self, name: Name) -> Resolution {
+        lookup_before(self.database, self.file, self.position, name)
+    }
+
+    fn resolve_in(&self, module: Name, name: Name) -> Resolution {
+        lookup_in(self.database, self.file.0, module, name).clone()
+    }
 }

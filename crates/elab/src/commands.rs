@@ -25,8 +25,9 @@ impl<'a> Elaborator<'a> {
                 }
             }
             DeclarationKind::Eval(expression) => {
-                // The editor asks for a block's names, not for its results.
-                let Some((value, type_)) = self.evaluate(expression, place).filter(|_| self.recorder.is_none()) else {
+                // The editor asks about a block's terms, not for its results.
+                let is_watched = self.recorder.is_some() || self.probe.is_some() || self.filling.is_some();
+                let Some((value, type_)) = self.evaluate(expression, place).filter(|_| !is_watched) else {
                     return;
                 };
                 let text = self.kernel.print(

@@ -106,12 +106,12 @@ impl<'a> Elaborator<'a> {
             data.constructors.iter().find(|(constructor, _)| constructor.name == name.name)
         else {
             let names = data.constructors.iter().map(|(constructor, _)| constructor.name);
-            let mut diagnostic = Diagnostic::new(
+            let diagnostic = Diagnostic::new(
                 Code::UnknownName,
                 name.place,
                 format!("`{}` has no constructor `{}`", global.name, name.name),
             );
-            diagnostic.hint = nearest(name.name, names).map(|near| format!("did you mean `{near}`?"));
+            let diagnostic = diagnostic.suggest(nearest(name.name, names));
             self.damaged(data.broken);
             return if data.broken { self.broken() } else { self.fail(scope, diagnostic) };
         };

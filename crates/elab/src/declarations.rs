@@ -135,6 +135,8 @@ impl<'a> Elaborator<'a> {
         self.finish();
         self.measure_calls();
         self.describe_notes();
+        self.describe_filled();
+        self.answer_probe();
         self.has_fuel_left(place)
     }
 
@@ -288,6 +290,9 @@ impl<'a> Elaborator<'a> {
             body = self.accept_recursive(scope, definition, body, &result);
         } else if typing != Typing::Known {
             self.finish();
+            if !is_type {
+                self.note_inferred(scope, definition.name.place, &body.type_);
+            }
             let inferred = self.kernel.read_back(&scope.context, &body.type_);
             let signature = &mut self.members[member].signature;
             signature.type_ = match self.kernel.out_of_fuel() {

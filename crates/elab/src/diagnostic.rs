@@ -1,7 +1,11 @@
 //! Diagnostics as data. In their prose, source text stands between backticks.
 
+use std::fmt::Display;
+
 use tenon_kernel::Origin;
 use tenon_name::{Name, Place};
+
+use crate::suggest::did_you_mean;
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Diagnostic {
@@ -16,6 +20,18 @@ pub struct Diagnostic {
     pub related: Vec<(Origin, String)>,
     /// Whoever knows the file's scope makes a hint of this. The checker cannot, or it would depend on every name.
     pub unresolved: Option<Unresolved>,
+    pub repair: Option<Repair>,
+}
+
+/// What an editor could change at a diagnostic's place.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Repair {
+    /// The text that was probably meant.
+    Spelling(String),
+    /// The labels of a record's type, and the positions of those that the record lacks.
+    Fields { order: Vec<Name>, missing: Vec<usize> },
+    /// The patterns of the arms that a match lacks.
+    Arms(Vec<String>),
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -96,7 +112,16 @@ impl Code {
 impl Diagnostic {
     pub fn new(code: Code, place: Place, title: impl Into<String>) -> Diagnostic {
         let title = title.into();
-        Diagnostic { code, place, title, notes: Vec::new(), hint: None, related: Vec::new(), unresolved: None }
+        Diagnostic {
+            code,
+            place,
+            title,
+            notes: Vec::new(),
+            hint: None,
+            related: Vec::new(),
+            unresolved: None,
+            repair: None,
+        }
     }
 
     pub fn note(mut self, note: impl Into<String>) -> Diagnostic {
@@ -107,6 +132,11 @@ impl Diagnostic {
     pub fn hint(mut self, hint: impl Into<String>) -> Diagnostic {
         self.hint = Some(hint.into());
         self
+    }
+
+    pub fn suggest(self, meant: Option<impl Display>) -> Diagnostic {
+        let Some(meant) = meant else { return self };
+        Diagnostic { hint: Some(did_you_mean(&meant)), repair: Some(Repair::Spelling(meant.to_string())), ..self }
     }
 
     pub fn related(mut self, origin: Option<Origin>, label: impl Into<String>) -> Diagnostic {

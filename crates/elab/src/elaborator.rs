@@ -6,7 +6,9 @@ use tenon_name::{Name, Place};
 use tenon_syntax::lowered::{Block, Expression, ExpressionId};
 
 use crate::diagnostic::{Code, Diagnostic};
+use crate::filled::Filling;
 use crate::interface::Task;
+use crate::probe::Probe;
 use crate::recorder::Recorder;
 use crate::scope::Scope;
 use crate::totality::Calls;
@@ -24,6 +26,8 @@ pub struct Elaborator<'a> {
     pub waiting: Waiting<'a>,
     pub calls: Calls<'a>,
     pub recorder: Option<Recorder<'a>>,
+    pub probe: Option<Box<Probe<'a>>>,
+    pub filling: Option<Box<Filling<'a>>>,
 }
 
 /// The signature or the body that is being checked.
@@ -84,6 +88,8 @@ impl<'a> Elaborator<'a> {
             waiting: Waiting::default(),
             calls: Calls::default(),
             recorder: None,
+            probe: None,
+            filling: None,
         }
     }
 
@@ -183,6 +189,7 @@ impl<'a> Elaborator<'a> {
             return self.broken();
         }
         let place = self.block.place(id);
+        self.pass_term(scope, place, wanted);
         deeper(|| match (&self.block[id], wanted) {
             (Expression::Broken(parts), _) => {
                 self.damaged(true);

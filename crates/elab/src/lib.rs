@@ -8,8 +8,11 @@ mod commands;
 mod constructors;
 mod data;
 mod declarations;
+mod describe;
 mod diagnostic;
 mod elaborator;
+mod filled;
+mod fresh;
 mod functions;
 mod inference;
 mod interface;
@@ -20,6 +23,7 @@ mod matching;
 mod messages;
 mod names;
 mod operators;
+pub mod probe;
 mod record_types;
 mod recorder;
 mod records;
@@ -32,12 +36,13 @@ mod types;
 mod waiting;
 
 pub use declarations::has_written_signatures;
-pub use diagnostic::{Code, Diagnostic, Severity, Unresolved};
+pub use diagnostic::{Code, Diagnostic, Repair, Severity, Unresolved};
 use elaborator::Elaborator;
+pub use filled::Filled;
 pub use inference::{Description, Inference, Occurrence, Sort, Subject};
 pub use interface::{Checked, Member, Names, Options, Resolution, Signatures, Task};
 pub use subjects::Subjects;
-pub use suggest::nearest;
+pub use suggest::{did_you_mean, nearest, quoted};
 use tenon_kernel::Store;
 use tenon_syntax::lowered::DeclarationKind;
 
@@ -47,7 +52,7 @@ pub fn signatures(task: Task<'_>) -> Signatures {
     Elaborator::new(task, &store).check_signatures()
 }
 
-/// `signatures` must be given if the block [`has_written_signatures`].
+/// Without `signatures`, it checks those too.
 pub fn check(task: Task<'_>, signatures: Option<&Signatures>) -> Checked {
     let store = Store::default();
     let mut elaborator = Elaborator::new(task, &store);
@@ -59,27 +64,35 @@ pub fn check(task: Task<'_>, signatures: Option<&Signatures>) -> Checked {
     elaborator.into_checked()
 }
 
-/// Checks the block again, and notes what each place means.
-pub fn inference(task: Task<'_>) -> Inference {
-    let store = Store::default();
-    let mut elaborator = Elaborator::new(task, &store);
-    elaborator.recorder = Some(Default::default());
-    elaborator.kernel.ties = Some(Vec::new());
+/// Checks the block again, for whoever `watch` sets up.
+fn watched<'a>(task: Task<'a>, store: &'a Store, watch: impl FnOnce(&mut Elaborator<'a>)) -> Elaborator<'a> {
+    let mut elaborator = Elaborator::new(task, store);
+    watch(&mut elaborator);
+    elaborator.kernel.ties = elaborator.recorder.as_ref().map(|_| Vec::new());
     elaborator.check_signatures();
     elaborator.check_bodies();
-    elaborator.into_inference()
+    elaborator
+}
+
+/// What each place of the block means.
+pub fn inference(task: Task<'_>) -> Inference {
+    watched(task, &Store::default(), |this| this.recorder = Some(Default::default())).into_inference()
 }
 
 /// The same, for the names alone.
 pub fn subjects(task: Task<'_>) -> Subjects {
     let store = Store::default();
-    let mut elaborator = Elaborator::new(task, &store);
-    elaborator.recorder.insert(Default::default()).subjects = Some(Default::default());
-    elaborator.kernel.ties = Some(Vec::new());
-    elaborator.check_signatures();
-    elaborator.check_bodies();
+    let mut elaborator =
+        watched(task, &store, |this| this.recorder.insert(Default::default()).subjects = Some(Default::default()));
     let gathered = elaborator.recorder.take().and_then(|recorder| recorder.subjects).unwrap_or_default();
     gathered.finish(elaborator.kernel.ties.take().unwrap_or_default())
+}
+
+/// What the block leaves for the checker to fill in.
+pub fn filled(task: Task<'_>) -> Filled {
+    let store = Store::default();
+    let filling = watched(task, &store, |this| this.filling = Some(Default::default())).filling;
+    filling.unwrap_or_default().finish()
 }
 
 /// The normal form of a block that holds one `#eval`, as JSON.

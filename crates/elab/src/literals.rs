@@ -1,7 +1,7 @@
 //! Pairs, packages, tags and arrays, and the choice among the ways to check a literal against a type.
 
 use tenon_kernel::{Field, Form, Fresh, Kind, Labels, Primitive, Style, Term, Value, deeper};
-use tenon_name::Place;
+use tenon_name::{Name, Place};
 use tenon_syntax::lowered::{Argument, Expression, ExpressionId, Identifier, ValueItem};
 
 use crate::diagnostic::{Code, Diagnostic};
@@ -257,8 +257,8 @@ impl<'a> Elaborator<'a> {
             diagnostic
                 .notes
                 .extend(crate::messages::its("tag", shape.labels.names().iter().map(|tag| tag.as_tag().to_string())));
-            diagnostic.hint = nearest(tag.name, shape.labels.names().iter().copied())
-                .map(|near| format!("did you mean `{}`?", near.as_tag()));
+            let diagnostic =
+                diagnostic.suggest(nearest(tag.name, shape.labels.names().iter().copied()).map(Name::as_tag));
             self.damaged(shape.broken);
             if !shape.broken {
                 self.report(scope, diagnostic);

@@ -44,6 +44,9 @@ impl<'a> Elaborator<'a> {
                     let arms = vec![Arm { pattern: *pattern, body: Parameters::new(&[], body) }];
                     return self.match_arms(scope, places, defined, arms, false, wanted);
                 };
+                if annotation.is_none() {
+                    self.note_inferred(scope, binding.place, &defined.type_);
+                }
                 (binding, defined, false)
             }
         };
@@ -69,6 +72,7 @@ impl<'a> Elaborator<'a> {
         let Some(result) = result else {
             self.measure(&telescope.scope, definition);
             let body = self.infer(&telescope.scope, definition.body);
+            self.note_inferred(&telescope.scope, definition.name.place, &body.type_);
             return self.abstract_over(scope, &telescope, body);
         };
         let type_ = self.typed(scope, telescope.function_type(result.term), Value::universe(ANY_LEVEL));

@@ -4,16 +4,12 @@
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
-use tenon_kernel::{Context, Kind, Origin, Printing, Value};
+use tenon_kernel::{Context, Kind, Origin, Value};
 use tenon_name::Place;
 
 use crate::elaborator::{Elaborator, Typed};
 use crate::inference::{Description, Inference, Occurrence, Subject};
 use crate::scope::Scope;
-
-const TEXT_LIMIT: usize = 600;
-const FIELD_LIMIT: usize = 60;
-const DESCRIPTION_STEPS: u64 = 200_000;
 
 #[derive(Default)]
 pub struct Recorder<'a> {
@@ -129,30 +125,6 @@ impl<'a> Elaborator<'a> {
             });
         }
         self.recorder = Some(recorder);
-    }
-
-    fn describe_type(&mut self, context: &Context<'a>, type_: &Value<'a>) -> Option<Description> {
-        self.kernel.aside(DESCRIPTION_STEPS, |kernel| {
-            let revealed = kernel.reveal(type_);
-            if revealed.is_error() {
-                return None;
-            }
-            // A type that only this arm's knowledge computes is shown as it computes here.
-            let reduced =
-                kernel.within(DESCRIPTION_STEPS / 8, |kernel| (kernel.reduce(type_), kernel.force(context, type_)));
-            let learnt =
-                reduced.filter(|(reduced, forced)| !reduced.is(forced) && !forced.is_stuck()).map(|(_, forced)| forced);
-            let shown = learnt.unwrap_or(revealed);
-            let replaced = kernel.with_scalars_replaced(context);
-            let text = kernel.print(&replaced, &shown, None, Printing { normal: false, limit: TEXT_LIMIT });
-            let exposed = kernel.expose(context, type_);
-            let count = exposed.as_record_type().map(|shape| shape.fields.len());
-            let slots: Vec<usize> = (0..count.unwrap_or(0).min(FIELD_LIMIT)).collect();
-            let fields = count.map(|_| kernel.print_fields(context, &exposed, &slots, TEXT_LIMIT));
-            let named =
-                !matches!(shown.kind(), Kind::RecordType(shape, _) if shape.style == tenon_kernel::Style::Braces);
-            Some(Description { text, named, fields, omitted: count.unwrap_or(0) - slots.len(), mentions: Vec::new(), sort: crate::Sort::Value })
-        })
     }
 
     pub fn into_inference(mut self) -> Inference {

@@ -4,7 +4,7 @@ use tenon_kernel::{Field, Form, Kind, Labels, Origin, Style, Term, Value};
 use tenon_name::{Name, Place};
 use tenon_syntax::lowered::{ExpressionId, Identifier, ValueItem};
 
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Code, Diagnostic, Repair};
 use crate::elaborator::{Elaborator, Typed};
 use crate::scope::Scope;
 use crate::types::holds_only_spreads;
@@ -250,6 +250,12 @@ impl<'a> Elaborator<'a> {
             }
             fields
         });
+        let written =
+            items.iter().filter_map(|item| if let ValueItem::Field { label, .. } = item { Some(*label) } else { None });
+        let value = |(field, typed): (&std::sync::Arc<Field>, &Typed<'a>)| {
+            supply.labels.slot(field.label).map(|_| typed.value.clone())
+        };
+        self.pass_labels(&inner, written, type_, || shape.fields.iter().zip(&fields).map(value).collect());
         let is_short = !missing.is_empty();
         for source in supply.sources.clone() {
             let Source::Written(label, value) = source else { continue };
@@ -266,7 +272,8 @@ impl<'a> Elaborator<'a> {
             self.check_loosely(&inner, value);
         }
         if !missing.is_empty() && !supply.incomplete {
-            let diagnostic = self.describe_missing_fields(&inner, place, expected, type_, &missing);
+            let mut diagnostic = self.describe_missing_fields(&inner, place, expected, type_, &missing);
+            diagnostic.repair = Some(Repair::Fields { order: shape.labels.names().to_vec(), missing });
             self.report(&inner, diagnostic);
         }
         supply.incomplete = false;

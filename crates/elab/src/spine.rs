@@ -39,13 +39,28 @@ pub struct Spine<'a> {
     /// The place of that name, while nothing but implicit arguments has followed it.
     pub bare: Option<Place>,
     pub has_unknowns: bool,
+    /// For a probe: the type at the last name, and the arguments since.
+    pub given: Option<(Value<'a>, Vec<Value<'a>>)>,
     /// The arguments that are put off, each with its placeholder and its type.
     deferred: Vec<(Elimination, UnknownId, Value<'a>)>,
 }
 
 impl<'a> Spine<'a> {
     pub fn new(typed: Typed<'a>, place: Place, whole: Place, name: Option<Name>) -> Spine<'a> {
-        Spine { typed, place, whole, name, bare: name.map(|_| place), has_unknowns: false, deferred: Vec::new() }
+        Spine {
+            typed,
+            place,
+            whole,
+            name,
+            bare: name.map(|_| place),
+            has_unknowns: false,
+            given: None,
+            deferred: Vec::new(),
+        }
+    }
+
+    fn give(&mut self, argument: &Value<'a>) {
+        self.given.iter_mut().for_each(|(_, earlier)| earlier.push(argument.clone()));
     }
 }
 
@@ -100,6 +115,9 @@ impl<'a> Elaborator<'a> {
         let (head, eliminations) = self.flatten(id);
         let (mut place, whole) = (self.block.place(head), self.block.place(id));
         let mut rest = eliminations.as_slice();
+        self.pass_head(scope, whole, expected);
+        let selects = rest.iter().any(|elimination| matches!(elimination, Elimination::Select(..)));
+        self.pass_head(scope, place, expected.filter(|_| !selects));
         let (name, from_prelude) = match &self.block[head] {
             Expression::Name(name) => (*name, false),
             Expression::Prelude(name) => (*name, true),
@@ -129,6 +147,7 @@ impl<'a> Elaborator<'a> {
             };
             if let (Resolution::Module, [Elimination::Select(label, _), more @ ..]) = (&resolution, rest) {
                 self.note_subject(scope, place, Subject::Module(name));
+                self.pass_module(scope, label.place, name);
                 resolution = self.task.names.resolve_in(name, label.name);
                 (module, name, place, rest) = (Some(name), label.name, label.place, more);
             }
@@ -136,6 +155,7 @@ impl<'a> Elaborator<'a> {
                 && self.has_constructors(global)
             {
                 self.mention(scope, place, global);
+                self.pass_data(scope, label.place, global);
                 resolution = Resolution::Constructors { types: vec![global], nearest: 1 };
                 (name, place, rest) = (label.name, label.place, more);
             }
@@ -172,6 +192,9 @@ impl<'a> Elaborator<'a> {
     ) -> Typed<'a> {
         let call = self.begin_call(scope, &spine);
         for (position, elimination) in eliminations.iter().enumerate() {
+            if self.probe.is_some() && spine.given.is_none() {
+                spine.given = Some((spine.typed.type_.clone(), Vec::new()));
+            }
             let wants_implicit = matches!(elimination, Elimination::Apply(argument) if argument.implicit);
             let exposed = self.prepare(scope, &mut spine, wants_implicit);
             if let Some(blocker) = exposed.blocker() {
@@ -187,6 +210,8 @@ impl<'a> Elaborator<'a> {
             }
             match *elimination {
                 Elimination::Select(label, place) => {
+                    self.pass_selection(scope, label.place, &spine.typed, &exposed);
+                    spine.given = None;
                     spine.typed = self.select(scope, &spine, &exposed, label);
                     (spine.place, spine.name, spine.bare) = (place, Some(label.name), Some(label.place));
                 }
@@ -262,12 +287,15 @@ impl<'a> Elaborator<'a> {
                 let purpose = Purpose::Argument { name: binder.name, function: spine.name, application: spine.whole };
                 let Fresh { term, value, .. } = self.unknown(scope, spine.place, purpose, domain);
                 let type_ = self.kernel.instantiate(result, value.clone());
+                self.note_implicit(scope, spine.place, &value);
+                spine.give(&value);
                 spine.typed = spine.typed.clone().apply(term, value, true, type_);
                 spine.has_unknowns = true;
                 spine.bare.into_iter().for_each(|place| self.renote(place, &spine.typed.type_));
             }
             Kind::RecordType(shape, _) if shape.is_package() && !closed && self.kernel.spend(1) => {
                 spine.typed = self.open(&spine.typed, exposed);
+                spine.given.iter_mut().for_each(|given| *given = (spine.typed.type_.clone(), Vec::new()));
             }
             _ => return false,
         }
@@ -307,6 +335,7 @@ impl<'a> Elaborator<'a> {
         };
         spine.typed = match exposed.kind() {
             Kind::Function { binder, domain, result } if binder.implicit == implicit => {
+                self.pass_argument(scope, argument_place, spine);
                 let defers = spine.has_unknowns && !self.kernel.all_unknowns_solved();
                 let (term, value) =
                     if defers && (self.is_lambda(elimination) || (has_expected && !self.is_simple(elimination))) {
@@ -318,6 +347,7 @@ impl<'a> Elaborator<'a> {
                         (term, value)
                     };
                 let type_ = self.kernel.instantiate(result, value.clone());
+                spine.give(&value);
                 spine.typed.clone().apply(term, value, implicit, type_)
             }
             _ => {

@@ -1,5 +1,7 @@
 //! The nearest name to a misspelt one.
 
+use std::fmt::Display;
+
 use tenon_name::Name;
 
 /// The candidate that is the fewest slips away from `wanted`, if any is near enough to have been meant. Ties go to
@@ -17,6 +19,16 @@ pub fn nearest(wanted: Name, candidates: impl IntoIterator<Item = Name>) -> Opti
     let others = candidates.into_iter().filter(|candidate| *candidate != wanted);
     let near = others.filter_map(|candidate| Some((distance(candidate)?, candidate)));
     near.min_by_key(|(distance, _)| *distance).map(|(_, candidate)| candidate)
+}
+
+/// A name between backticks, unless it brings its own.
+pub fn quoted(name: impl Display) -> String {
+    let written = name.to_string();
+    if written.contains('`') { written } else { format!("`{written}`") }
+}
+
+pub fn did_you_mean(name: impl Display) -> String {
+    format!("did you mean {}?", quoted(name))
 }
 
 #[cfg(test)]

@@ -36,3 +36,9 @@ pub fn apply_edits(text: &str, edits: &[TextEdit]) -> String {
     }
     result + &text[copied..]
 }
+
+/// The end of the line that holds `offset`, before its line break.
+pub(crate) fn line_stop(text: &str, offset: TextSize) -> TextSize {
+    let rest = &text[offset.into()..];
+    offset + TextSize::new(rest.find(['\n', '\r']).unwrap_or(rest.len()) as u32)
+}

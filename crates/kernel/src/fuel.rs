@@ -26,7 +26,7 @@ pub(crate) fn count_node(change: i64) {
     LIVE_VALUES.with(|live| live.set(live.get() + change));
 }
 
-pub(crate) struct Fuel {
+pub struct Fuel {
     spent: u64,
     limit: u64,
     next_check: u64,
@@ -121,10 +121,18 @@ impl Kernel<'_> {
 
     /// Runs `work` on a budget of its own, so that describing a program never changes its verdict.
     pub fn aside<Output>(&mut self, steps: u64, work: impl FnOnce(&mut Self) -> Output) -> Output {
-        let fuel = std::mem::replace(&mut self.fuel, Fuel::new(steps));
-        self.fuel.describing = true;
+        let outer = self.set_fuel_aside(steps);
         let output = work(self);
-        self.fuel = fuel;
+        self.restore_fuel(outer);
         output
+    }
+
+    /// The start of [`Kernel::aside`], for work that needs more than the kernel.
+    pub fn set_fuel_aside(&mut self, steps: u64) -> Fuel {
+        std::mem::replace(&mut self.fuel, Fuel { describing: true, ..Fuel::new(steps) })
+    }
+
+    pub fn restore_fuel(&mut self, outer: Fuel) {
+        self.fuel = outer;
     }
 }

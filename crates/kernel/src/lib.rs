@@ -38,7 +38,7 @@ pub use context::{Context, Entry, Equation};
 pub use environment::{Closure, Environment};
 pub use equality::Pair;
 pub use facts::{Explanation, Verdict};
-pub use fuel::DEFAULT_FUEL;
+pub use fuel::{DEFAULT_FUEL, Fuel};
 pub use globals::{DataType, Definition, Global, Globals, Origin, Owner, Role, Signature};
 pub use kernel::{Kernel, Store};
 pub use mismatch::{Fit, Mismatch, Reason, Step};

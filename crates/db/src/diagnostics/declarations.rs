@@ -1,8 +1,6 @@
 //! What is wrong with a file's declarations whatever their types: repeated names, bad options, and what is unsafe.
 
-use std::fmt::Display;
-
-use tenon_elab::Code;
+use tenon_elab::{Code, quoted};
 use tenon_kernel::Origin;
 use tenon_name::Name;
 use tenon_syntax::lowered::DeclarationKind;
@@ -49,7 +47,8 @@ impl Database {
                     let near = tenon_elab::nearest(line.name.name, [TYPE_IN_TYPE, FUEL].map(Name::new));
                     let all = || format!("the options are `{TYPE_IN_TYPE}` and `{FUEL}`");
                     Diagnostic::new(Code::UnknownName, name, format!("unknown option {}", quoted(line.name.name)))
-                        .hint(near.map_or_else(all, did_you_mean))
+                        .hint(all())
+                        .suggest(near)
                 }
             });
         }
@@ -85,14 +84,4 @@ impl Database {
         diagnostics.sort_by_key(Diagnostic::start);
         diagnostics
     }
-}
-
-/// A name between backticks, unless it brings its own.
-pub(super) fn quoted(name: impl Display) -> String {
-    let written = name.to_string();
-    if written.contains('`') { written } else { format!("`{written}`") }
-}
-
-pub(super) fn did_you_mean(name: impl Display) -> String {
-    format!("did you mean {}?", quoted(name))
 }

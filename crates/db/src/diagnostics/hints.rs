@@ -1,15 +1,14 @@
 //! Why a name is unknown, or what may have been meant. This reads whole scopes, so no query may do it.
 
-use tenon_elab::Unresolved;
+use tenon_elab::{Unresolved, did_you_mean, quoted};
 use tenon_kernel::Origin;
 use tenon_name::Name;
 use tenon_syntax::lowered::Brings;
 
-use super::declarations::{did_you_mean, quoted};
 use crate::database::Queries;
 use crate::modules::module_name;
-use crate::resolve::{imports, lists};
-use crate::scope::{Entry, scope};
+use crate::resolve::{imports, visible};
+use crate::scope::scope;
 use crate::{Database, File};
 
 /// How many names one file's hints may compare. Without a limit, a large file of unknown names takes quadratic time.
@@ -18,6 +17,8 @@ const COMPARISONS: usize = 1_000_000;
 pub(crate) struct Hint {
     pub text: String,
     pub declared: Option<Origin>,
+    /// What to write in place of the name.
+    pub spelling: Option<String>,
 }
 
 pub(crate) struct Hints<'database> {
@@ -43,7 +44,7 @@ impl<'database> Hints<'database> {
         let mut entries = scope(self.database, self.file.0).named(unresolved.name);
         let entry = entries.find(|entry| unresolved.module.is_none() && entry.position > position)?;
         let text = format!("{} is declared later in this file; move it above this use", quoted(unresolved.name));
-        Some(Hint { text, declared: Some(entry.origin()) })
+        Some(Hint { text, declared: Some(entry.origin()), spelling: None })
     }
 
     fn not_brought(&self, unresolved: &Unresolved) -> Option<Hint> {
@@ -62,7 +63,9 @@ impl<'database> Hints<'database> {
                 }
                 None => format!("{module} declares {name}, but its import does not list it"),
             };
-            Some((entry.declared.private, Hint { text, declared: Some(entry.origin()) }))
+            let spelling =
+                alias.filter(|_| !entry.declared.private).map(|alias| format!("{alias}.{}", unresolved.name));
+            Some((entry.declared.private, Hint { text, declared: Some(entry.origin()), spelling }))
         });
         reasons.min_by_key(|(private, _)| *private).map(|(_, hint)| hint)
     }
@@ -70,32 +73,13 @@ impl<'database> Hints<'database> {
     fn misspelt(&mut self, unresolved: &Unresolved, position: u32) -> Option<Hint> {
         let mut candidates: Vec<Name> = unresolved.nearest_local.into_iter().collect();
         if self.comparisons_left > 0 {
-            self.add_visible(unresolved.module, position, &mut candidates);
+            candidates.extend(visible(self.database, self.file, unresolved.module, position));
             self.comparisons_left = self.comparisons_left.saturating_sub(candidates.len());
         }
-        tenon_elab::nearest(unresolved.name, candidates).map(|name| Hint { text: did_you_mean(name), declared: None })
-    }
-
-    /// The names in scope, or those of one module, innermost first.
-    fn add_visible(&self, module: Option<Name>, position: u32, names: &mut Vec<Name>) {
-        let entries = |file: File| scope(self.database, file.0).entries.iter();
-        let public = |file: Option<File>| file.into_iter().flat_map(entries).filter(|entry| !entry.declared.private);
-        let name = |entry: &Entry| entry.declared.name;
-        if module.is_none() {
-            names.extend(entries(self.file).rev().filter(|entry| entry.position < position).map(name));
-        }
-        for (import, target) in imports(self.database, self.file.0) {
-            let brought = public(target.usable());
-            match (&import.brings, module) {
-                (Brings::Everything, None) => names.extend(brought.map(name)),
-                (Brings::Only(list), None) => names.extend(brought.filter(|entry| lists(list, entry)).map(name)),
-                (Brings::Qualified(alias), None) => names.push(alias.name),
-                (Brings::Qualified(alias), Some(module)) if alias.name == module => names.extend(brought.map(name)),
-                _ => {}
-            }
-        }
-        if module.is_none() {
-            names.extend(public(Some(self.database.prelude_file())).map(name));
-        }
+        tenon_elab::nearest(unresolved.name, candidates).map(|name| Hint {
+            text: did_you_mean(name),
+            declared: None,
+            spelling: Some(name.to_string()),
+        })
     }
 }

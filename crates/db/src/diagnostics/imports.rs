@@ -2,11 +2,10 @@
 
 use std::path::Path;
 
-use tenon_elab::Code;
+use tenon_elab::{Code, quoted};
 use tenon_name::{Name, escape};
 use tenon_syntax::lowered::{Brings, Identifier, Import};
 
-use super::declarations::{did_you_mean, quoted};
 use crate::items::header;
 use crate::modules::{Target, dotted, graph, links, module_name};
 use crate::scope::scope;
@@ -52,8 +51,7 @@ impl Database {
             None => {
                 let public = scope.entries.iter().filter(|entry| !entry.declared.private);
                 let near = tenon_elab::nearest(name, public.map(|entry| entry.declared.name));
-                Diagnostic::new(Code::UnknownName, location, format!("{module} declares no {shown}"))
-                    .hint(near.map(did_you_mean))
+                Diagnostic::new(Code::UnknownName, location, format!("{module} declares no {shown}")).suggest(near)
             }
         })
     }
@@ -103,7 +101,7 @@ impl Database {
                 );
                 return diagnostic
                     .note(format!("the modules of `{}` are built in, and this is not one of them", built_in::LIBRARY))
-                    .hint(near.map(|name| did_you_mean(name.as_str())));
+                    .suggest(near.map(Name::as_str));
             }
         };
         let path = self.below_root(importer, self.path(file));
@@ -116,9 +114,10 @@ impl Database {
             }
             Some(Missing::OtherCase(actual)) => diagnostic
                 .note(format!("`{}` differs from `{path}` only by letter case", self.below_root(importer, actual)))
+                .suggest(Some(self.module_at(importer, actual)))
                 .hint(format!("write `import {}`, or rename the file", self.module_at(importer, actual))),
             Some(Missing::Absent { similar: Some(similar) }) => {
-                absent().hint(did_you_mean(self.module_at(importer, similar)))
+                absent().suggest(Some(self.module_at(importer, similar)))
             }
             Some(Missing::Absent { similar: None }) | None => absent().hint(format!(
                 "imports start from the nearest folder above that holds a `{ROOT_MARKER}`, else from this file's folder"

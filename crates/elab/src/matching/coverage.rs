@@ -5,11 +5,13 @@ use tenon_kernel::{Key, Kind, Term, Value};
 
 use super::Matching;
 use super::parts::ROOT;
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Code, Diagnostic, Repair};
 use crate::elaborator::Elaborator;
+use crate::fresh::FreshNames;
 use crate::scope::Scope;
 
 const LISTED_CASES: usize = 12;
+const PROPOSED_ARMS: usize = 256;
 
 /// A recursive record type has fields without end.
 const SEARCHED_PARTS: usize = 2000;
@@ -46,8 +48,9 @@ impl<'a> Elaborator<'a> {
             return self.split(matching, scope, Vec::new(), ROOT);
         }
         matching.missing_count += 1;
-        if matching.missing.len() < LISTED_CASES {
-            matching.missing.push(matching.parts.show(ROOT, false));
+        if matching.missing.len() < PROPOSED_ARMS {
+            let mut fresh = FreshNames::beside(scope.names());
+            matching.missing.push((matching.parts.show(None), matching.parts.show(Some(&mut fresh))));
         }
         Some(if self.is_unreachable(scope) { tenon_kernel::Form::Absurd.into() } else { Term::error() })
     }
@@ -71,7 +74,7 @@ impl<'a> Elaborator<'a> {
 }
 
 pub(super) fn describe_missing(matching: &Matching<'_>) -> Option<Diagnostic> {
-    let cases: Vec<String> = matching.missing.iter().map(|case| format!("`{case}`")).collect();
+    let cases: Vec<String> = matching.missing.iter().take(LISTED_CASES).map(|(case, _)| format!("`{case}`")).collect();
     let mut diagnostic = Diagnostic::new(Code::MissingCase, matching.place, "");
     match (cases.as_slice(), matching.missing_count - cases.len()) {
         ([], _) => return None,
@@ -79,5 +82,6 @@ pub(super) fn describe_missing(matching: &Matching<'_>) -> Option<Diagnostic> {
         (_, 0) => diagnostic.title = format!("missing cases: {}", crate::messages::both(&cases)),
         (_, more) => diagnostic.title = format!("missing cases: {} and {more} more", cases.join(", ")),
     }
+    diagnostic.repair = Some(Repair::Arms(matching.missing.iter().map(|(_, arm)| arm.clone()).collect()));
     Some(diagnostic)
 }

@@ -36,7 +36,8 @@ struct Matching<'a> {
     reached: Vec<bool>,
     /// The arm is passed over only because the scrutinee happens to compute, which is worth no warning.
     excused: Vec<bool>,
-    missing: Vec<String>,
+    /// The first of the cases that no arm covers: each as a message shows it, and as an arm would start.
+    missing: Vec<(String, String)>,
     missing_count: usize,
     /// An error has taken an arm or a pattern, so nothing is said of coverage.
     incomplete: bool,
@@ -87,6 +88,7 @@ impl<'a> Elaborator<'a> {
 
     /// The same, unless the name is a constructor of the matched type.
     pub fn plain_binding(&mut self, scope: &Scope<'a>, pattern: PatternId, type_: &Value<'a>) -> Option<Binding> {
+        self.pass_pattern(scope, pattern, type_, &[]);
         self.binding_of(pattern)
             .filter(|binding| binding.name.is_none_or(|name| !self.names_constructor(scope, name, type_)))
     }
@@ -103,6 +105,7 @@ impl<'a> Elaborator<'a> {
     ) -> Typed<'a> {
         self.damaged(damaged);
         self.progress();
+        arms.iter().for_each(|arm| self.pass_pattern(scope, arm.pattern, &scrutinee.type_, &arms));
         let looks_inside = arms.is_empty()
             || arms.iter().any(|arm| self.plain_binding(scope, arm.pattern, &scrutinee.type_).is_none());
         if looks_inside && let Some(blocker) = self.demand(scope, &scrutinee.type_).blocker() {

@@ -1,10 +1,11 @@
 //! The parts of a scrutinee that patterns speak of, and how the case at hand has split them.
 
 use rustc_hash::FxHashMap;
-use tenon_kernel::{Kernel, Key, Kind, Labels, Term, Value};
+use tenon_kernel::{Binder, Kernel, Key, Kind, Labels, Term, Value};
 use tenon_name::{Name, quote};
 
 use crate::elaborator::Typed;
+use crate::fresh::FreshNames;
 use crate::scope::Scope;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -107,20 +108,32 @@ impl<'a> Parts<'a> {
         self.all.get(position).map(|part| (PartId(position), part.split.is_none()))
     }
 
-    /// The case at hand, as a pattern. With `nested`, it can stand as an argument.
-    pub fn show(&self, id: PartId, nested: bool) -> String {
-        let Some((key, children)) = &self.all[id.0].split else { return self.show_fields(id, nested) };
-        let shown = |child: &PartId| tenon_kernel::deeper(|| self.show(*child, true));
+    /// The case at hand, as a pattern. With `fresh`, the arguments of constructors and tags get names.
+    pub fn show(&self, mut fresh: Option<&mut FreshNames>) -> String {
+        self.show_part(ROOT, false, &mut fresh)
+    }
+
+    /// With `nested`, it can stand as an argument.
+    fn show_part(&self, id: PartId, nested: bool, fresh: &mut Option<&mut FreshNames>) -> String {
+        let Some((key, children)) = &self.all[id.0].split else { return self.show_fields(id, nested, fresh) };
+        let mut shown = |child: &PartId, binder: &Binder| match (
+            tenon_kernel::deeper(|| self.show_part(*child, true, fresh)),
+            &mut *fresh,
+        ) {
+            (text, _) if binder.implicit => (text != "_").then(|| format!("@{text}")),
+            (text, Some(fresh)) if text == "_" => Some(fresh.like(binder.name).to_string()),
+            (text, _) => Some(text),
+        };
         let words: Vec<String> = match key {
             Key::Constructor(constructor) => {
-                let arguments = children.iter().map(shown).zip(&constructor.binders);
-                let written = arguments.filter(|(text, binder)| !binder.implicit || text != "_");
-                let written = written.map(|(text, binder)| if binder.implicit { format!("@{text}") } else { text });
+                let written =
+                    children.iter().zip(&constructor.binders).filter_map(|(child, binder)| shown(child, binder));
                 std::iter::once(constructor.name.to_string()).chain(written).collect()
             }
             Key::Tag(tag) => {
                 let carries = |child: &&PartId| !matches!(self.all[child.0].typed.type_.kind(), Kind::RecordType(shape, _) if shape.fields.is_empty());
-                std::iter::once(tag.as_tag().to_string()).chain(children.iter().filter(carries).map(shown)).collect()
+                let payload = children.iter().filter(carries).filter_map(|child| shown(child, &Binder::ANONYMOUS));
+                std::iter::once(tag.as_tag().to_string()).chain(payload).collect()
             }
             Key::Bool(truth) => vec![truth.to_string()],
             Key::Integer(value) => vec![value.to_string()],
@@ -131,12 +144,19 @@ impl<'a> Parts<'a> {
         if nested && (words.len() > 1 || text.starts_with('-')) { format!("({text})") } else { text }
     }
 
-    fn show_fields(&self, id: PartId, nested: bool) -> String {
+    fn show_fields(&self, id: PartId, nested: bool, fresh: &mut Option<&mut FreshNames>) -> String {
+        let content = Labels::package().names()[1];
+        let children = (0..self.all.len()).filter_map(|index| Some((PartId(index), self.all[index].parent?)));
+        let mut shown: Vec<(Name, String)> = Vec::new();
+        for (child, (_, label)) in children.filter(|(_, (parent, _))| *parent == id) {
+            // A package with no pattern for its witness is written as its content.
+            let stands_alone = label == content && shown.is_empty();
+            shown.extend(
+                Some((label, self.show_part(child, nested && stands_alone, fresh))).filter(|(_, text)| text != "_"),
+            );
+        }
         let field =
-            |label: &Name| self.fields.get(&(id, *label)).map_or("_".to_owned(), |field| self.show(*field, false));
-        let children = self.all.iter().filter_map(|part| part.parent.filter(|(parent, _)| *parent == id));
-        let shown: Vec<(Name, String)> =
-            children.map(|(_, label)| (label, field(&label))).filter(|(_, text)| text != "_").collect();
+            |label: &Name| shown.iter().find(|(own, _)| own == label).map_or("_".to_owned(), |(_, text)| text.clone());
         let only = |labels: &Labels| shown.iter().all(|(label, _)| labels.slot(*label).is_some());
         match (Labels::pair().names(), Labels::package().names()) {
             _ if shown.is_empty() => "_".to_owned(),
@@ -148,7 +168,7 @@ impl<'a> Parts<'a> {
                 format!("({}, {})", field(first), flat.unwrap_or(&rest))
             }
             (_, [witness, content]) if only(Labels::package()) => match field(witness).as_str() {
-                "_" => self.fields.get(&(id, *content)).map_or("_".to_owned(), |content| self.show(*content, nested)),
+                "_" => field(content),
                 witness => format!("(@{witness}, {})", field(content)),
             },
             _ => format!(

@@ -226,6 +226,7 @@ impl<'a> Elaborator<'a> {
         let Some(shape) = exposed.as_record_type() else {
             return Err(self.bad_pattern(scope, place, written, "a record"));
         };
+        self.pass_labels(scope, fields.iter().map(|(label, _)| *label), exposed, Vec::new);
         let mut seen = rustc_hash::FxHashMap::default();
         for (label, _) in fields {
             let diagnostic = match seen.insert(label.name, label.place) {
@@ -332,7 +333,7 @@ impl<'a> Elaborator<'a> {
             format!("`{}` has no {noun} `{}`", self.show(scope, written), spell(name.name)),
         );
         diagnostic.notes.extend(its(noun, names().map(spell)));
-        diagnostic.hint = nearest(name.name, names()).map(|near| format!("did you mean `{}`?", spell(near)));
+        let diagnostic = diagnostic.suggest(nearest(name.name, names()).map(spell));
         Err(if self.note_lost_cases(matched) { Refused } else { self.refuse_pattern(scope, diagnostic) })
     }
 

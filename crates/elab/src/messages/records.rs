@@ -82,7 +82,7 @@ impl<'a> Elaborator<'a> {
         }
         if let Some(near) = meant.or_else(|| nearest(label.name, labels)) {
             self.point_to_fields(&mut diagnostic, type_, type_.slot(near).as_slice());
-            diagnostic = diagnostic.hint(format!("did you mean `{near}`?"));
+            diagnostic = diagnostic.suggest(Some(near));
         }
         diagnostic
     }

@@ -1,14 +1,18 @@
 //! Every feature at every token of the conformance cases, and of those cases as they are being typed.
 
+use std::cell::Cell;
+use std::collections::BTreeMap;
 use std::fs;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicUsize, Ordering};
 
-use tenon_db::{BlockView, Code, Database, File, is_source_path, on_large_stack};
-use tenon_ide::{Cursor, definition, hover};
+use tenon_db::{BlockView, Code, Database, File, Location, is_source_path, on_large_stack};
+use tenon_ide::*;
 use tenon_syntax::{SyntaxKind, TextRange, TextSize, decode, parse_file};
 
-/// A prefix ends at one token in this many.
-const STRIDE: usize = 11;
+/// A file is cut once for this many tokens.
+const TOKENS_PER_CUT: usize = 40;
 
 fn sources(folder: &Path) -> Vec<PathBuf> {
     let mut paths: Vec<_> = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect();
@@ -26,69 +30,167 @@ struct Case {
 }
 
 impl Case {
-    /// A case that spends whole budgets is swept once, and not by every test.
-    fn is_quick(&self) -> bool {
-        !self.text.contains("out-of-fuel")
+    /// With what it imports.
+    fn load(&self, text: &str) -> (Database, File) {
+        let mut database = Database::new();
+        for other in sources(&self.root).iter().filter(|_| text.contains("import")) {
+            database.set_file_bytes(other, Some(&self.root), &fs::read(other).unwrap());
+        }
+        let file = database.set_file(&self.path, Some(&self.root), text);
+        (database, file)
     }
 }
 
-fn load() -> (Database, Vec<Case>) {
-    let mut database = Database::new();
-    let mut cases = Vec::new();
-    for path in sources(&Path::new(env!("CARGO_MANIFEST_DIR")).join("../../test-data/conformance")) {
-        let Ok(decoded) = decode(fs::read(&path).unwrap()) else { continue };
+fn cases() -> Vec<Case> {
+    let case = |path: PathBuf| {
+        let mut text = decode(fs::read(&path).unwrap()).ok()?.text;
+        // Each question about a loop would spend the whole budget.
+        if text.contains("out-of-fuel") {
+            text.insert_str(0, "#option fuel 20000\n");
+        }
         let folder = path.parent().unwrap();
         let root = folder.ancestors().find(|above| above.join("tenon.toml").is_file()).unwrap_or(folder).to_owned();
-        let tokens = parse_file(&decoded.text).syntax().descendants_with_tokens().filter_map(|part| part.into_token());
-        let boundaries = tokens.map(|token| token.text_range().start()).chain([TextSize::of(&decoded.text)]).collect();
-        database.set_file(&path, Some(&root), &*decoded.text);
-        cases.push(Case { path, root, text: decoded.text, boundaries });
-    }
-    (database, cases)
+        let tokens = parse_file(&text).syntax().descendants_with_tokens().filter_map(|part| part.into_token());
+        let boundaries = tokens.map(|token| token.text_range().start()).chain([TextSize::of(&text)]).collect();
+        Some(Case { path, root, text, boundaries })
+    };
+    sources(&Path::new(env!("CARGO_MANIFEST_DIR")).join("../../test-data/conformance"))
+        .into_iter()
+        .filter_map(case)
+        .collect()
 }
 
-/// Gives the number of answers.
-fn ask(database: &Database, file: File, offset: TextSize) -> usize {
-    let cursor = Cursor { file, offset };
-    let assert_inside = |target: File, range: TextRange| {
-        let inside = database.text(target).get(std::ops::Range::<usize>::from(range)).is_some();
-        assert!(inside, "{range:?} at {offset:?} of {:?}", database.path(file));
+/// How many answers each feature gave.
+type Tally = BTreeMap<&'static str, usize>;
+
+/// Checks the ranges of each answer, and counts it.
+struct Sweep<'database> {
+    database: &'database Database,
+    file: File,
+    tally: &'database mut Tally,
+}
+
+impl Sweep<'_> {
+    fn answered(&mut self, feature: &'static str, locations: impl IntoIterator<Item = Location>) {
+        let count = self.tally.entry(feature).or_default();
+        for Location { file, range } in locations {
+            let inside = self.database.text(file).get(std::ops::Range::<usize>::from(range)).is_some();
+            assert!(inside, "{feature} gave {range:?} of {:?}", self.database.path(file));
+            *count += 1;
+        }
+    }
+
+    fn ranges(&mut self, feature: &'static str, ranges: impl IntoIterator<Item = TextRange>) {
+        let file = self.file;
+        self.answered(feature, ranges.into_iter().map(|range| Location { file, range }));
+    }
+
+    fn around(&mut self, feature: &'static str, offset: TextSize, range: Option<TextRange>) {
+        assert!(range.is_none_or(|range| range.contains_inclusive(offset)), "{feature} gave {range:?} at {offset:?}");
+        self.ranges(feature, range);
+    }
+
+    fn edits(&mut self, feature: &'static str, file: File, edits: &[TextEdit]) {
+        assert!(edits.is_sorted_by(|first, second| first.range.end() <= second.range.start()), "{feature}: {edits:?}");
+        self.answered(feature, edits.iter().map(|edit| Location { file, range: edit.range }));
+    }
+
+    fn jump(&mut self, feature: &'static str, offset: TextSize, found: Option<Definition>) {
+        self.around(feature, offset, found.as_ref().map(|found| found.range));
+        self.answered(feature, found.into_iter().flat_map(|found| found.targets));
+    }
+
+    fn at(&mut self, offset: TextSize) {
+        let (database, file) = (self.database, self.file);
+        let cursor = Cursor { file, offset };
+        self.around("hover", offset, hover(database, cursor).map(|found| found.range));
+        self.jump("definition", offset, definition(database, cursor));
+        self.jump("type definition", offset, type_definition(database, cursor));
+        self.jump("implementations", offset, implementations(database, cursor));
+        self.around("completion", offset, completions(database, cursor, &Vec::new).map(|found| found.range));
+        self.around("goal state", offset, goal_state(database, cursor).map(|found| found.range));
+        let help = signature_help(database, cursor);
+        assert!(help.iter().all(|help| help.parameters.iter().all(|binder| help.label.get(binder.clone()).is_some())));
+        self.ranges("signature help", help.map(|_| TextRange::empty(offset)));
+        self.answered("references", references(database, cursor).into_iter().map(|found| found.location));
+        self.answered("highlights", highlights(database, cursor).into_iter().map(|found| found.location));
+        self.around("prepare rename", offset, prepare_rename(database, cursor).ok().map(|found| found.range));
+        for FileEdit { file, edits } in rename(database, cursor, "renamed").unwrap_or_default() {
+            self.edits("rename", file, &edits);
+        }
+        let related = [supertypes(database, cursor), subtypes(database, cursor)].concat();
+        let nodes = type_graph(database, cursor).into_iter().flat_map(|graph| graph.nodes);
+        let types = prepare_type_hierarchy(database, cursor).into_iter().chain(related).chain(nodes);
+        self.answered("hierarchy", types.map(|found| found.location));
+        self.ranges("selection", selection_ranges(database, cursor));
+        for action in actions(database, file, TextRange::empty(offset)) {
+            self.edits("actions", file, &action.edits);
+        }
+    }
+
+    fn whole_file(&mut self) {
+        let (database, file) = (self.database, self.file);
+        let all = TextRange::up_to(TextSize::of(&**database.text(file)));
+        let settings = HintSettings { implicit_arguments: true, ..HintSettings::default() };
+        self.ranges(
+            "hints",
+            inlay_hints(database, file, all, settings).iter().map(|hint| TextRange::empty(hint.offset)),
+        );
+        self.ranges("tokens", semantic_tokens(database, file, None).iter().map(|token| token.range));
+        self.ranges("goals", open_goals(database, file).iter().map(|goal| goal.range));
+        self.ranges("folds", folds(database, file).iter().map(|fold| fold.range));
+        let outline = document_symbols(database, file);
+        let entries = outline.iter().flat_map(|entry| entry.parts.iter().chain([entry]));
+        self.ranges("outline", entries.flat_map(|entry| [entry.range, entry.name_range]));
+        self.answered("symbols", workspace_symbols(database, "e").iter().map(|found| found.location));
+        run_lens(database, file).into_iter().for_each(|range| self.ranges("lens", [range]));
+    }
+}
+
+/// Runs `work` on each case, on a few threads. Every feature must have answered somewhere.
+fn sweep(work: impl Fn(&Case, &mut Tally) + Sync) {
+    // The database keeps a panic to its declaration, so only the hook sees them all.
+    thread_local!(static PANICKED: Cell<bool> = const { Cell::new(false) });
+    let report = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        PANICKED.set(true);
+        report(panic);
+    }));
+    let (cases, next) = (cases(), AtomicUsize::new(0));
+    let worker = || {
+        let mut tally = Tally::new();
+        while let Some(case) = cases.get(next.fetch_add(1, Ordering::Relaxed)) {
+            let swept = catch_unwind(AssertUnwindSafe(|| on_large_stack(|| work(case, &mut tally))));
+            assert!(swept.is_ok() && !PANICKED.get(), "in {:?}", case.path);
+        }
+        tally
     };
-    let (hover, definition) = (hover(database, cursor), definition(database, cursor));
-    let ranges: Vec<_> =
-        hover.iter().map(|hover| hover.range).chain(definition.iter().map(|found| found.range)).collect();
-    for &range in &ranges {
-        assert_inside(file, range);
-        assert!(range.contains_inclusive(offset), "{range:?} at {offset:?} of {:?}", database.path(file));
-    }
-    for target in definition.into_iter().flat_map(|definition| definition.targets) {
-        assert_inside(target.file, target.range);
-    }
-    ranges.len()
+    let mut total = Tally::new();
+    std::thread::scope(|scope| {
+        for thread in (0..tenon_db::available_threads()).map(|_| scope.spawn(worker)).collect::<Vec<_>>() {
+            thread.join().unwrap().into_iter().for_each(|(feature, count)| *total.entry(feature).or_default() += count);
+        }
+    });
+    assert!(total.len() >= 20 && total.values().all(|count| *count > 0), "{total:?}");
 }
 
 #[test]
 fn whole_files() {
-    on_large_stack(|| {
-        let (database, cases) = load();
-        let (mut asked, mut answers) = (0, 0);
-        for case in cases {
-            let file = database.file(&case.path).unwrap();
-            asked += case.boundaries.len();
-            answers += case.boundaries.iter().map(|&offset| ask(&database, file, offset)).sum::<usize>();
-            assert_eq!(ask(&database, file, TextSize::of(&case.text) + TextSize::new(9)), 0);
-        }
-        assert!(asked > 1000 && answers > asked / 3, "{answers} answers at {asked} places");
+    sweep(|case, tally| {
+        let (database, file) = case.load(&case.text);
+        let mut sweep = Sweep { database: &database, file, tally };
+        sweep.whole_file();
+        case.boundaries.iter().for_each(|&offset| sweep.at(offset));
+        sweep.at(TextSize::of(&case.text) + TextSize::new(9));
     });
 }
 
 #[test]
 fn every_name_in_a_sound_block_has_a_hover_and_a_definition() {
     on_large_stack(|| {
-        let (database, cases) = load();
         let (mut asked, mut unanswered) = (0, Vec::new());
-        for case in cases.into_iter().filter(Case::is_quick) {
-            let (file, tree) = (database.file(&case.path).unwrap(), parse_file(&case.text));
+        for case in cases() {
+            let ((database, file), tree) = (case.load(&case.text), parse_file(&case.text));
             // A syntax error takes types that sound blocks use.
             if !tree.errors().is_empty() {
                 continue;
@@ -115,19 +217,18 @@ fn every_name_in_a_sound_block_has_a_hover_and_a_definition() {
 
 #[test]
 fn prefixes() {
-    on_large_stack(|| {
-        let (mut database, cases) = load();
-        let mut answers = 0;
-        for case in cases.into_iter().filter(Case::is_quick) {
-            for &end in case.boundaries.iter().step_by(STRIDE) {
-                let file = database.set_file(&case.path, Some(&case.root), &case.text[..end.into()]);
-                // The blocks before the last are those of the whole file.
-                let start = database.block_at(file, end).map_or(end, |view| view.chunk.start());
-                let offsets = case.boundaries.iter().filter(|offset| (start..=end).contains(offset));
-                answers += offsets.map(|&offset| ask(&database, file, offset)).sum::<usize>();
-            }
-            database.set_file(&case.path, Some(&case.root), case.text);
+    sweep(|case, tally| {
+        let (mut database, _) = case.load(&case.text);
+        let mut random = fastrand::Rng::with_seed(case.text.len() as u64);
+        for _ in 0..case.boundaries.len().div_ceil(TOKENS_PER_CUT) {
+            let end = TextSize::new(case.text.floor_char_boundary(random.usize(..=case.text.len())) as u32);
+            let file = database.set_file(&case.path, Some(&case.root), &case.text[..end.into()]);
+            // The blocks before the last are those of the whole file.
+            let start = database.block_at(file, end).map_or(end, |view| view.chunk.start());
+            let mut sweep = Sweep { database: &database, file, tally };
+            sweep.whole_file();
+            let offsets = case.boundaries.iter().filter(|offset| (start..end).contains(offset));
+            offsets.chain([&end]).for_each(|&offset| sweep.at(offset));
         }
-        assert!(answers > 1000, "{answers} answers");
     });
 }

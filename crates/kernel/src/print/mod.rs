@@ -10,7 +10,9 @@ use tenon_name::Name;
 use self::output::Output;
 use crate::context::Context;
 use crate::kernel::Kernel;
+use crate::primitive::Primitive;
 use crate::stack::deeper;
+use crate::term::Binder;
 use crate::value::{Kind, Value};
 
 /// How tightly a piece of syntax holds together. Operators lie between `PRODUCT` and `APPLICATION`.
@@ -45,6 +47,20 @@ impl<'a> Kernel<'a> {
     ) -> String {
         let mut printer = Printer::new(self, context, printing);
         printer.value(value, type_, LOOSEST);
+        printer.output.finish()
+    }
+
+    /// A value as it would stand as an argument.
+    pub fn print_atom(&mut self, context: &Context<'a>, value: &Value<'a>, limit: usize) -> String {
+        let mut printer = Printer::new(self, context, Printing { normal: false, limit });
+        printer.value(value, None, ATOM);
+        printer.output.finish()
+    }
+
+    /// What stands before the `->` of a function type.
+    pub fn print_binder(&mut self, context: &Context<'a>, binder: &Binder, domain: &Value<'a>, limit: usize) -> String {
+        let mut printer = Printer::new(self, context, Printing { normal: false, limit });
+        printer.binder(binder, domain);
         printer.output.finish()
     }
 
@@ -105,12 +121,22 @@ impl<'k, 'a> Printer<'k, 'a> {
                 }
                 // What an arm has learnt of a variable or a condition is shown.
                 Kind::Variable { .. } | Kind::Match { .. } => self.kernel.resume(&self.context, &value),
+                Kind::Primitive(Primitive::Subtract, sides) if sides.len() == 2 => self.cancelled(&sides[0], &sides[1]),
                 _ => None,
             };
             let Some(next) = next else { return value };
             value = self.kernel.reveal(&next);
         }
         Value::error()
+    }
+
+    /// `n - 1` is shown as `m` where an arm has learnt that `n` is `m + 1`.
+    fn cancelled(&mut self, left: &Value<'a>, right: &Value<'a>) -> Option<Value<'a>> {
+        let variable = Some(self.kernel.reveal(left)).filter(|left| matches!(left.kind(), Kind::Variable { .. }))?;
+        let sum = self.kernel.resume(&self.context, &variable)?;
+        let sum = self.kernel.reveal(&sum);
+        let Kind::Primitive(Primitive::Add, terms) = sum.kind() else { return None };
+        self.kernel.identical(terms.get(1)?, right, 4).then(|| terms[0].clone())
     }
 
     fn text(&mut self, text: &str) {

@@ -4,6 +4,7 @@ use tenon_name::Name;
 
 use super::{APPLICATION, ATOM, LOOSEST, PRODUCT, Precedence, Printer};
 use crate::shape::Style;
+use crate::term::Binder;
 use crate::typing::ANY_LEVEL;
 use crate::value::{Kind, Value};
 
@@ -131,15 +132,34 @@ impl<'a> Printer<'_, 'a> {
         if is_tag && type_.as_record_type().is_some_and(|shape| shape.fields.is_empty()) {
             return;
         }
+        self.declared(label, &type_, !is_tag);
+    }
+
+    pub(super) fn binder(&mut self, binder: &Binder, domain: &Value<'a>) {
+        if binder.name.is_none() && !binder.implicit {
+            return self.value(domain, None, PRODUCT);
+        }
+        self.text(if binder.implicit { "[" } else { "(" });
+        match binder.name {
+            Some(name) => self.label(name),
+            None => self.text("_"),
+        }
+        let domain = self.prepare(domain);
+        self.declared(binder.name.unwrap_or_else(|| Name::new("_")), &domain, true);
+        self.text(if binder.implicit { "]" } else { ")" });
+    }
+
+    /// What follows a name that is being declared. With `sugared`, that may be `<: B` or end in `where P`.
+    fn declared(&mut self, name: Name, type_: &Value<'a>, sugared: bool) {
         let colon = self.output.reserve();
         let refined =
-            !is_tag && matches!(type_.kind(), Kind::Refinement { refinement, .. } if refinement.name == Some(label));
-        let (separator, _) = self.annotation(&type_, !is_tag, refined);
+            sugared && matches!(type_.kind(), Kind::Refinement { refinement, .. } if refinement.name == Some(name));
+        let (separator, _) = self.annotation(type_, sugared, refined);
         self.output.put(colon, separator);
         if refined {
-            // A plain variable, since the field's own refinement would decide the parts of its condition.
-            let subject = self.kernel.variable(Some(label), Kind::Absurd.into());
-            self.condition(&type_, &subject);
+            // A plain variable, since the name's own refinement would decide the parts of its condition.
+            let subject = self.kernel.variable(Some(name), Kind::Absurd.into());
+            self.condition(type_, &subject);
         }
     }
 }
