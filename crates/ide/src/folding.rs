@@ -22,7 +22,7 @@ pub enum FoldKind {
     Imports,
 }
 
-/// In the order of the text, the outer first. Of two folds, one holds the other or they lie apart.
+/// In the order of the text, the outer first.
 pub fn folds(database: &Database, file: File) -> Vec<Fold> {
     let text = &**database.text(file);
     let mut folds = Vec::new();
@@ -47,21 +47,23 @@ pub fn folds(database: &Database, file: File) -> Vec<Fold> {
         }
         comment_runs(&root).into_iter().for_each(|range| add(FoldKind::Comments, range));
     });
-    folds.sort_by_key(|fold| (fold.range.start(), Reverse(fold.range.end())));
+    folds.sort_by_key(|fold| (fold.range.start(), fold.kind != FoldKind::Brackets, Reverse(fold.range.end())));
     untangle(folds)
 }
 
-/// A bracket that opens on the first line of a declaration starts before the declaration's own fold, and ends inside it.
-/// Then only the bracket is kept.
-fn untangle(mut folds: Vec<Fold>) -> Vec<Fold> {
-    let mut around: Vec<TextRange> = Vec::new();
-    folds.retain(|fold| {
-        while around.pop_if(|outer| outer.end() <= fold.range.start()).is_some() {}
-        let is_nested = around.last().is_none_or(|outer| outer.contains_range(fold.range) && *outer != fold.range);
-        around.extend(is_nested.then_some(fold.range));
-        is_nested
-    });
-    folds
+/// A bracket that opens on the first line of a declaration competes with it. It wins if it also ends the declaration.
+fn untangle(folds: Vec<Fold>) -> Vec<Fold> {
+    let mut kept: Vec<Fold> = Vec::new();
+    for fold in folds {
+        let ends_inside =
+            |other: &Fold| fold.range.contains(other.range.end()) && other.range.end() > fold.range.start();
+        let rivals = kept.len() - kept.iter().rev().take_while(|other| ends_inside(other)).count();
+        if kept.get(rivals).is_none_or(|outermost| outermost.range.end() + TextSize::of('}') < fold.range.end()) {
+            kept.truncate(rivals);
+            kept.push(fold);
+        }
+    }
+    kept
 }
 
 fn tokens(node: &SyntaxNode) -> impl Iterator<Item = SyntaxToken> + use<> {

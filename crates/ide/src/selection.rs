@@ -1,6 +1,7 @@
 //! The steps by which a selection grows. Nothing is checked.
 
 use tenon_db::{Database, on_large_stack};
+use tenon_name::is_operator_character;
 use tenon_syntax::{SyntaxKind, SyntaxToken, TextRange, TextSize};
 
 use crate::Cursor;
@@ -23,7 +24,9 @@ pub fn selection_ranges(database: &Database, Cursor { file, offset }: Cursor) ->
     ranges.iter_mut().for_each(|range| *range += start);
     // The tree is flat where operators, arguments or labels follow each other. The lowered block groups them.
     if let Some(view) = database.block_at(file, start) {
-        ranges.extend(view.places_at(offset).into_iter().map(|place| view.range(place)));
+        let groups = view.places_at(offset).into_iter().map(|place| view.range(place));
+        // An operator with its left operand alone is a place too.
+        ranges.extend(groups.filter(|&group| !text[group].ends_with(is_operator_character)));
     }
     let mut ranges = ranges.into_iter().map(|range| trimmed(text, range));
     let mut steps = Vec::from_iter(ranges.next().flatten().filter(|token| token.contains_inclusive(offset)));

@@ -25,12 +25,41 @@ pub struct Client {
 
 /// What VS Code declares, as far as the server looks.
 pub fn rich_capabilities() -> Value {
+    let (formats, refresh) = (json!(["markdown", "plaintext"]), json!({ "refreshSupport": true }));
+    let kinds = json!({ "valueSet": Vec::from_iter(1..=25) });
+    let completion_item = json!({
+        "snippetSupport": true,
+        "labelDetailsSupport": true,
+        "insertReplaceSupport": true,
+        "preselectSupport": true,
+        "documentationFormat": formats,
+    });
+    let signature = json!({ "documentationFormat": formats, "parameterInformation": { "labelOffsetSupport": true } });
+    let action_literals = json!({ "codeActionKind": { "valueSet": ["quickfix", "refactor.rewrite"] } });
     json!({
-        "workspace": { "didChangeWatchedFiles": { "dynamicRegistration": true } },
+        "window": { "workDoneProgress": true },
+        "experimental": { "commands": { "commands": ["tenon.run"] } },
+        "workspace": {
+            "applyEdit": true,
+            "workspaceEdit": { "documentChanges": true },
+            "didChangeWatchedFiles": { "dynamicRegistration": true },
+            "symbol": { "symbolKind": kinds },
+            "semanticTokens": refresh,
+            "inlayHint": refresh,
+            "codeLens": refresh,
+        },
         "textDocument": {
-            "hover": { "contentFormat": ["markdown", "plaintext"] },
+            "hover": { "contentFormat": formats },
             "definition": { "linkSupport": true },
+            "typeDefinition": { "linkSupport": true },
+            "implementation": { "linkSupport": true },
             "publishDiagnostics": { "relatedInformation": true },
+            "completion": { "completionItem": completion_item, "completionItemKind": kinds },
+            "signatureHelp": { "signatureInformation": signature },
+            "rename": { "prepareSupport": true },
+            "codeAction": { "codeActionLiteralSupport": action_literals, "isPreferredSupport": true },
+            "documentSymbol": { "hierarchicalDocumentSymbolSupport": true, "symbolKind": kinds },
+            "foldingRange": { "lineFoldingOnly": true },
         },
     })
 }
@@ -60,7 +89,11 @@ impl Client {
 
     /// Gives the server's capabilities.
     pub fn initialize(&mut self, capabilities: Value) -> Value {
-        let result = self.result("initialize", json!({ "capabilities": capabilities }));
+        self.initialize_with(json!({ "capabilities": capabilities }))
+    }
+
+    pub fn initialize_with(&mut self, parameters: Value) -> Value {
+        let result = self.result("initialize", parameters);
         self.notify("initialized", json!({}));
         result["capabilities"].clone()
     }
@@ -112,6 +145,22 @@ impl Client {
                 None => self.receive_more(),
             }
         }
+    }
+
+    /// Waits for a request of the server's, agrees to it, and gives its parameters.
+    pub fn grant(&mut self, method: &str) -> Value {
+        let request = self.wait_for(|message| message["method"] == method);
+        self.send_body(&json!({ "jsonrpc": "2.0", "id": request["id"], "result": null }).to_string());
+        request["params"].clone()
+    }
+
+    /// How many messages with this method have come so far.
+    pub fn count(&self, method: &str) -> usize {
+        self.received.iter().filter(|message| message["method"] == method).count()
+    }
+
+    pub fn configure(&mut self, settings: Value) {
+        self.notify("workspace/didChangeConfiguration", json!({ "settings": settings }));
     }
 
     pub fn reply(&mut self, id: &Value) -> Value {

@@ -2,11 +2,18 @@
 //!
 //! A test waits only for messages, never for time to pass. Every byte of output must belong to a well-formed message.
 
+mod assistance;
 mod client;
 mod concurrency;
 mod diagnostics;
 mod documents;
+mod editor;
+mod edits;
 mod files;
+mod library;
 mod navigation;
 mod project;
 mod protocol;
+mod relations;
+mod structure;
+mod workspace;

@@ -12,8 +12,23 @@ fn initialize_offers_the_features() {
     assert_eq!(offered["textDocumentSync"], json!({ "openClose": true, "change": 2, "save": true }));
     assert_eq!(offered["positionEncoding"], "utf-16");
     assert_eq!(offered["hoverProvider"], true);
-    assert_eq!(offered["definitionProvider"], true);
+    for feature in ["definition", "typeHierarchy", "rename", "codeAction", "inlayHint", "documentRangeFormatting"] {
+        assert_eq!(offered[format!("{feature}Provider")], true, "{feature}");
+    }
+    assert_eq!(offered["completionProvider"]["triggerCharacters"], json!([".", "'", "#"]));
+    assert_eq!(offered["signatureHelpProvider"]["triggerCharacters"], json!([" ", "("]));
+    assert_eq!(offered["experimental"], json!({ "goal": true, "goals": true, "typeGraph": true }));
+    assert_eq!(offered["workspace"]["fileOperations"]["willRename"]["filters"][1]["pattern"]["matches"], "folder");
+    assert_eq!((offered.get("codeLensProvider"), offered.get("executeCommandProvider")), (None, None));
     client.finish();
+}
+
+#[test]
+fn options_are_offered_only_to_a_client_that_knows_them() {
+    let offered = Client::spawn().initialize(rich_capabilities());
+    assert_eq!(offered["renameProvider"], json!({ "prepareProvider": true }));
+    assert_eq!(offered["codeActionProvider"], json!({ "codeActionKinds": ["quickfix", "refactor.rewrite"] }));
+    assert_eq!((offered.get("codeLensProvider"), offered.get("executeCommandProvider")), (Some(&json!({})), None));
 }
 
 #[test]

@@ -1,6 +1,8 @@
 //! Rename, moved files and formatting. No edit is ever proposed to a built-in file or a copy of one.
 
-use tenon_db::File;
+use std::collections::HashSet;
+use std::path::PathBuf;
+
 use tenon_ide::{FileEdit, FileMove};
 use tenon_syntax::{TextRange, TextSize};
 use tower_lsp::jsonrpc::Result;
@@ -48,7 +50,7 @@ pub fn for_moves(snapshot: &Snapshot, moves: &impl AsRef<[FileMove]>) -> Option<
 /// `None` if one of the files may not be edited.
 pub fn workspace_edit(snapshot: &Snapshot, files: Vec<FileEdit>) -> Option<WorkspaceEdit> {
     let (mut changes, mut versioned) = (Vec::new(), Vec::new());
-    for FileEdit { file, edits } in files {
+    for FileEdit { file, edits } in without_aliases(snapshot, files) {
         let uri = snapshot.is_editable(file).then(|| snapshot.uri(file))??;
         let edits = edits.into_iter().map(|edit| TextEdit::new(snapshot.range(file, edit.range), edit.text));
         if snapshot.capabilities.versioned_edits {
@@ -64,6 +66,15 @@ pub fn workspace_edit(snapshot: &Snapshot, files: Vec<FileEdit>) -> Option<Works
     })
 }
 
+/// Links can give one file several paths, and a second edit of it would garble it. An open one is kept first.
+fn without_aliases(snapshot: &Snapshot, mut files: Vec<FileEdit>) -> Vec<FileEdit> {
+    let real_path = |edit: &FileEdit| snapshot.database.path(edit.file).canonicalize().ok();
+    let is_open = |edit: &FileEdit| snapshot.version(edit.file).is_some();
+    let mut edited: HashSet<PathBuf> = files.iter().filter(|edit| is_open(edit)).filter_map(real_path).collect();
+    files.retain(|edit| is_open(edit) || real_path(edit).is_none_or(|path| edited.insert(path)));
+    files
+}
+
 pub fn format(snapshot: &Snapshot, document: &TextDocumentIdentifier) -> Option<Vec<TextEdit>> {
     format_part(snapshot, &document.uri, None)
 }
@@ -73,7 +84,7 @@ pub fn format_range(snapshot: &Snapshot, parameters: &DocumentRangeFormattingPar
 }
 
 fn format_part(snapshot: &Snapshot, uri: &Url, part: Option<Range>) -> Option<Vec<TextEdit>> {
-    let file: File = snapshot.file(uri).filter(|&file| snapshot.is_editable(file))?;
+    let file = snapshot.file(uri).filter(|&file| snapshot.is_editable(file))?;
     let whole = &**snapshot.database.text(file);
     // The formatter would take a byte-order mark for white space, and remove it.
     let text = whole.strip_prefix(BLANKED_MARK).unwrap_or(whole);
