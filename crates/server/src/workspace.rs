@@ -18,9 +18,6 @@ use crate::settings::Settings;
 use crate::snapshot::{Buffer, Snapshot};
 use crate::sources::Sources;
 
-/// How long an event may have to wait for a step of loading, unless one file takes longer.
-const STEP: Duration = Duration::from_millis(10);
-
 /// A file that is read again may import others that are stale too. One that never stops changing must not hold us.
 const MAX_ROUNDS: usize = 16;
 
@@ -192,8 +189,8 @@ impl Workspace {
         Some((self.loading?, self.sources.len()))
     }
 
-    /// Loads some more of the project. It may cancel all snapshots.
-    pub fn load_step(&mut self) {
+    /// Loads more of the project, until the first file that ends after `time`. It may cancel all snapshots.
+    pub fn load_for(&mut self, time: Duration) {
         let Some(loaded) = &mut self.loading else { return };
         let start = Instant::now();
         for path in self.sources.paths().skip(*loaded) {
@@ -204,7 +201,7 @@ impl Workspace {
                 // Parsed now, or the next check of an open document would have to, to look for cycles of imports.
                 self.database.with_imports(&[file]);
             }
-            if start.elapsed() > STEP {
+            if start.elapsed() > time {
                 return;
             }
         }

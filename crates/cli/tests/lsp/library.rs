@@ -43,7 +43,8 @@ fn assert_proposes_no_edit(editor: &mut Editor, uri: &str, position: &Value) {
 
 #[test]
 fn a_copy_is_the_built_in_file_however_the_client_spells_it() {
-    let spellings: [fn(&str, &str) -> (String, String); 3] = [
+    type Spelling = fn(&str, &str) -> (String, String);
+    let spellings: [Spelling; 3] = [
         |uri, text| (uri.into(), text.into()),
         |uri, text| (uri.into(), text.trim_end().replace('\n', "\r\n")),
         |uri, text| (uri.replace("/library/", "/elsewhere/library/"), format!("{text}\n")),

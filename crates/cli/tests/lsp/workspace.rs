@@ -4,7 +4,7 @@ use std::fs;
 
 use serde_json::{Value, json};
 
-use crate::client::{Change, Client, rich_capabilities};
+use crate::client::{Change, Client, range, rich_capabilities};
 use crate::editor::{Editor, each};
 use crate::project::{BUFFER, ENDLESS_PREAMBLE, Project, endless};
 
@@ -211,6 +211,16 @@ fn a_slow_file_holds_nothing_up_and_its_progress_is_shown() {
     editor.shows(UNKNOWN);
     editor.client.wait_for(is_step("end"));
     editor.client.finish();
+}
+
+#[test]
+fn a_request_that_never_ends_keeps_no_other_from_the_project() {
+    let mut editor = Editor::rich(&format!("{ENDLESS_PREAMBLE}{}", endless()), &[("Far.tn", "def far = 1")]);
+    let hints = editor.parameters(json!({ "range": range((0, 0), (9, 0)) }));
+    let endless = editor.client.send("textDocument/inlayHint", hints);
+    assert_eq!(declared(&mut editor.client), ["both", "far"]);
+    editor.set_text("");
+    assert_eq!(editor.client.reply(&endless)["error"]["code"], -32801);
 }
 
 #[cfg(unix)]

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender};
 use std::thread::JoinHandle;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use tokio::sync::oneshot;
 
@@ -25,6 +25,13 @@ use crate::workspace::Workspace;
 /// How long the events must pause before work that can wait is taken up.
 const PAUSE: Duration = Duration::from_millis(40);
 
+/// How long loading goes on before it looks for events.
+const STEP: Duration = Duration::from_millis(10);
+
+/// While a request waits for the project, loading and slow readers take turns of this length. A reader that is
+/// interrupted starts its query again, so short turns would starve it, and one that never ends must not stop loading.
+const TURN: Duration = Duration::from_millis(500);
+
 pub struct Conductor {
     documents: Arc<Documents>,
     capabilities: Arc<Capabilities>,
@@ -41,6 +48,8 @@ pub struct Conductor {
     waiting: Vec<(u64, oneshot::Sender<()>)>,
     /// Present from the first step of loading to the last.
     progress: Option<Progress>,
+    /// Since when readers have kept a request from its project.
+    held_up_since: Option<Instant>,
     owes_project_check: bool,
     owes_refresh: bool,
 }
@@ -74,6 +83,7 @@ impl Conductor {
             walked: 0,
             waiting: Vec::new(),
             progress: None,
+            held_up_since: None,
             owes_project_check: false,
             owes_refresh: false,
         }
@@ -209,7 +219,7 @@ impl Conductor {
         self.owes_refresh |= update.reaches_others;
         // The request has waited for the project already, so only what has changed since is left.
         while needs_all && self.workspace.loading().is_some() {
-            self.load_step();
+            self.load_for(TURN);
         }
         if update.has_written {
             self.check_open();
@@ -226,9 +236,10 @@ impl Conductor {
             self.outbox.refresh();
         }
         if self.should_load() {
-            // A reader that is interrupted starts again, and one that never ends must not hold up a request.
-            if self.is_unread() || !self.waiting.is_empty() {
-                self.guard(Conductor::load_step);
+            if self.is_unread() {
+                self.guard(|conductor| conductor.load_for(STEP));
+            } else if !self.waiting.is_empty() && self.held_up_since.get_or_insert_with(Instant::now).elapsed() > TURN {
+                self.guard(|conductor| conductor.load_for(TURN));
             }
         } else if self.owes_project_check && !self.checker.is_checking_open() {
             self.owes_project_check = false;
@@ -236,10 +247,11 @@ impl Conductor {
         }
     }
 
-    fn load_step(&mut self) {
+    fn load_for(&mut self, time: Duration) {
+        self.held_up_since = None;
         self.checker.cancel();
         let mut progress = self.progress.take().unwrap_or_else(|| Progress::new(&self.outbox, "Reading the project"));
-        self.workspace.load_step();
+        self.workspace.load_for(time);
         match self.workspace.loading() {
             Some((done, total)) => {
                 progress.report(done, total);
