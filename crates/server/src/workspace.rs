@@ -160,7 +160,7 @@ impl Workspace {
         self.database.file(path).map(|file| self.database.text(file).clone())
     }
 
-    /// Loads what the open and the `wanted` files import. Gives the paths of all those, found or not, and their folders.
+    /// Loads what the open and the `wanted` files import. Gives all their paths, found or not, and their folders.
     fn load_footing(&mut self, wanted: &[&Path], write: &mut dyn FnMut()) -> HashSet<PathBuf> {
         let mut files: Vec<File> = self.buffers.values().map(|buffer| buffer.file).collect();
         for &path in wanted.iter().filter(|path| path.is_absolute() && is_source_path(path) && !library::is_copy(path))

@@ -198,7 +198,7 @@ impl Conductor {
         }
         for folder in sources.cut_short.iter().filter(|folder| !self.workspace.sources().is_cut_short(folder)) {
             self.outbox.warn(format!(
-                "`{}` is too large for Tenon to search whole. Open a smaller folder, or list what to skip in `.ignore`.",
+                "`{}` is too large for Tenon to search. Open a smaller folder, or list what to skip in `.ignore`.",
                 folder.display()
             ));
         }
