@@ -32,7 +32,7 @@ pub(super) fn guess_all(database: &Database, survey: &Survey, extent: &Extent, o
             Some(class) => Guess::of(class == ours),
             None => match guesser.guess(mention, block) {
                 Guess::Other => Guess::Other,
-                _ if diagnostics.iter().any(|found| says_unknown(found, mention)) => Guess::Other,
+                _ if diagnostics.iter().any(|found| says_unknown(database, found, mention)) => Guess::Other,
                 guess => guess,
             },
         }));
@@ -41,9 +41,29 @@ pub(super) fn guess_all(database: &Database, survey: &Survey, extent: &Extent, o
 }
 
 /// Whether checking looked the name up, and found that it means nothing there.
-fn says_unknown(diagnostic: &Diagnostic, mention: &Mention) -> bool {
-    diagnostic.location == mention.location
-        && matches!(diagnostic.code, Code::UnknownName | Code::UnknownField | Code::TypeMismatch | Code::BadPattern)
+fn says_unknown(database: &Database, diagnostic: &Diagnostic, mention: &Mention) -> bool {
+    let is_qualifier = || {
+        let next = database.spellings(mention.owner).get(mention.ordinal + 1);
+        next.is_some_and(|next| next.qualifier == Some(mention.spelling.name))
+    };
+    match diagnostic.code {
+        // In `List.nil` against another type, `List` is still that type.
+        Code::BadPattern if is_qualifier() => false,
+        Code::UnknownName | Code::UnknownField | Code::TypeMismatch | Code::BadPattern => {
+            diagnostic.location == mention.location
+        }
+        // This is said of what is selected from.
+        Code::NotARecord => {
+            let view = database.block(mention.owner);
+            view.block.expressions.iter().any(|(_, part)| match part {
+                Expression::Select { record, label } if Some(label.place) == mention.spelling.place => {
+                    view.range(view.block.place(*record)) == diagnostic.location.range
+                }
+                _ => false,
+            })
+        }
+        _ => false,
+    }
 }
 
 impl Guess {

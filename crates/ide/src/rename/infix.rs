@@ -40,7 +40,11 @@ pub(super) fn to_prefix(
         let [left, right] = operands[&spelling.place];
         let (index, whole) =
             (tokens.partition_point(|token| token.end() <= location.range.start()), view.range(right.place));
-        let neighbours = tokens[..index].last().zip(tokens.get(index + 1).filter(|after| after.end() <= whole.end()));
+        let neighbours = tokens[..index].last().zip(tokens.get(index + 1));
+        // What stands for a missing operand, or for a missing part of one, lies between tokens.
+        let is_whole = tokens.binary_search_by_key(&whole.start(), |token| token.start()).is_ok()
+            && tokens.binary_search_by_key(&whole.end(), |token| token.end()).is_ok();
+        let neighbours = neighbours.filter(|(before, after)| is_whole && whole.contains_range(before.cover(**after)));
         let Some((before, after)) = neighbours else {
             return refuse(format!("the {} at {} lacks an operand", shown(spelling.name), place(database, location)));
         };

@@ -31,6 +31,36 @@ impl Fixture {
     pub fn text(&self, location: Location) -> &str {
         &self.database.text(location.file)[location.range]
     }
+
+    /// That a feature which jumps leads to the marked places, in any order.
+    #[track_caller]
+    pub fn assert_targets(&self, feature: fn(&Database, Cursor) -> Option<tenon_ide::Definition>) {
+        let mut targets = feature(&self.database, self.cursor).map(|found| found.targets).unwrap_or_default();
+        let files = self.database.files();
+        targets.sort_by_key(|target| (files.iter().position(|&file| file == target.file), target.range.start()));
+        assert_eq!(targets, self.marked, "in {}", self.source_after(&[]));
+    }
+
+    /// The path below the root, with `/` on every system.
+    pub fn name(&self, file: tenon_db::File) -> String {
+        self.database.path(file).strip_prefix("project").unwrap().to_string_lossy().replace('\\', "/")
+    }
+
+    /// All the files in one text again, after `edits`.
+    pub fn source_after(&self, edits: &[tenon_ide::FileEdit]) -> String {
+        let part = |&file: &tenon_db::File| {
+            let own = edits.iter().find(|edit| edit.file == file).map_or(&[][..], |edit| &edit.edits);
+            format!("{}\n{}", self.name(file), tenon_ide::apply_edits(self.database.text(file), own))
+        };
+        let parts: Vec<String> = self.database.files().iter().map(part).collect();
+        parts.join("\n//- ").replacen("Main.tn\n", "", 1)
+    }
+
+    /// The codes of the errors and warnings of all the files.
+    pub fn problems(&self) -> Vec<tenon_db::Code> {
+        let diagnostics = self.database.files().iter().flat_map(|&file| self.database.diagnostics(file));
+        diagnostics.map(|found| found.code).filter(|&code| code != tenon_db::Code::Result).collect()
+    }
 }
 
 fn take_marks(source: &str) -> (String, Option<TextSize>, Vec<TextRange>) {
