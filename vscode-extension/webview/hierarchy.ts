@@ -1,4 +1,4 @@
-// The page of the hierarchy panel: the picture, its legend, and zooming.
+// The page of the hierarchy panel: the picture, its legend, zooming and dragging.
 
 import type { HierarchyView } from "../src/panels/messages";
 import { button, html } from "./elements";
@@ -32,6 +32,11 @@ start((view: HierarchyView, main) => {
   }
 });
 window.addEventListener("resize", resize);
+canvas.addEventListener("mousemove", ({ buttons, movementX, movementY }) => {
+  if (buttons === 1) {
+    canvas.scrollBy(-movementX, -movementY);
+  }
+});
 
 function header(name: string): HTMLElement {
   const zoomButton = (text: string, title: string, wanted: () => number): HTMLElement =>

@@ -1,8 +1,9 @@
 // Places the types and the labels of a hierarchy, with every supertype above its subtypes. It knows nothing of the page.
 
-import { type EdgeLabel, Graph, type GraphLabel, layout, type NodeLabel, type Point } from "@dagrejs/dagre";
+import type { Point } from "@dagrejs/dagre";
 import type { HierarchyView } from "../src/panels/messages";
 import type { TypeEdge } from "../src/protocol";
+import { tidiest } from "./layers";
 
 export type Style = "name" | "module" | "added" | "narrowed" | "more";
 
@@ -45,15 +46,10 @@ export function arrange(view: HierarchyView, widthOf: (line: Line) => number): D
   );
   const labels = view.edges.map((edge) => ({ edge, label: box(labelOf(edge), { x: 4, y: 1 }) }));
 
-  const graph = new Graph<GraphLabel, NodeLabel, EdgeLabel>();
-  graph.setGraph({ nodesep: 18, edgesep: 14, ranksep: 46, marginx: 16, marginy: 16 });
-  nodes.forEach(({ width, height }, index) => graph.setNode(String(index), { width, height }));
-  for (const { edge, label } of labels) {
-    const { width, height } = label;
-    graph.setEdge(String(edge.supertype), String(edge.subtype), { width, height, labelpos: "c" });
-  }
-  layout(graph);
-
+  const graph = tidiest(
+    nodes,
+    labels.map(({ edge, label }) => ({ upper: edge.supertype, lower: edge.subtype, size: label })),
+  );
   nodes.forEach((node, index) => {
     const { x = 0, y = 0 } = graph.node(String(index));
     Object.assign(node, { x, y });

@@ -80,9 +80,9 @@ export function language() {
   });
 
   step("shows a result as a hint, until a setting turns that off", async () => {
-    await editor.shows(/#eval secondStop shuttle\W+2/);
+    await editor.shows(/#eval shuttle\.advance 1\W+2/);
     setSettings({ "tenon.inlayHints.results": false });
-    await editor.shows(/#eval secondStop shuttle$/m);
+    await editor.shows(/#eval shuttle\.advance 1$/m);
     setSettings({});
   });
 

@@ -34,16 +34,16 @@ export function panels() {
     // The name is markup, if it is not shown as text.
     await part("Variables").getByText("<b>bold</b>").waitFor();
     await editor.pressToGoal("next");
-    await editor.cursorAt(placeOf("Goals.tn", "?level$0")).waitFor();
+    await editor.cursorAt(placeOf("Goals.tn", "?sum$0")).waitFor();
   });
 
   step("shows the expected type, the variables and the facts", async () => {
     await part(/^Goal$/)
-      .getByText(/\?level : .*tank\.size/)
+      .getByText(/\?sum : .*tank\.size/)
       .waitFor();
     const variables = await part("Variables").getByRole("listitem").allInnerTexts();
-    assert.deepEqual(variables, ["tank : Tank", "amount : Nat", "room : Int = tank.size - tank.level"]);
-    assert.match(await part("Facts").innerText(), /amount <= (room|tank\.size - tank\.level)/);
+    assert.deepEqual(variables, ["tank : Tank", "more : Nat", "room : Int = tank.size - tank.level"]);
+    assert.match(await part("Facts").innerText(), /more <= room/);
     await inEachTheme("goals", goals);
   });
 

@@ -19,7 +19,7 @@ export function walkthrough() {
   step("refuses the wrong answer to that goal, and accepts the right one", async () => {
     await editor.pressToGoal("next");
     await editor.page.locator('[id="status.editor.selection"]', { hasText: "5 selected" }).waitFor();
-    await keyboard.type("port + 2");
+    await keyboard.type("p + 2");
     await editor.squiggleComes();
     await keyboard.press("Backspace");
     await keyboard.type("1");

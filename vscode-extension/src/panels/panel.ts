@@ -79,10 +79,13 @@ export abstract class Panel<View> implements vscode.Disposable {
   }
 
   private create(): vscode.WebviewPanel {
+    // Not simply beside the active column: from the walkthrough, that would cover the source.
+    const sourceColumn: number | undefined = this.source?.viewColumn;
+    const viewColumn = sourceColumn === undefined ? vscode.ViewColumn.Beside : sourceColumn + 1;
     const panel = vscode.window.createWebviewPanel(
       `tenon.${this.name}`,
       this.title,
-      { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true },
+      { viewColumn, preserveFocus: true },
       { enableScripts: true, enableForms: false, localResourceRoots: [this.folder] },
     );
     const address = (ending: string): string =>

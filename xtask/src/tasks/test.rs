@@ -10,23 +10,26 @@ use anyhow::{Context, Result, ensure};
 
 use crate::{
     code_server::CodeServer,
-    extension,
+    extension, files, neovim,
     npm::Package,
     profile::Profile,
     project::{Project, announce},
 };
 
+/// The files that the tests in real editors work on, each test on a copy.
+const WORKSPACE: &str = "vscode-extension/editor-test/workspace";
+
 /// Check formatting, lints and types, and run all tests
 #[derive(clap::Args)]
 pub struct Test {
-    /// Also test the packed extension in a real VS Code. This needs Chromium or Chrome, on PATH or in $CHROMIUM
+    /// Also test in a real VS Code and Neovim. This needs `nvim`, and Chromium or Chrome on PATH or in $CHROMIUM
     #[arg(long)]
     editors: bool,
 }
 
 impl Test {
     pub fn run(self, project: &Project) -> Result<()> {
-        let browser = self.editors.then(find_browser).transpose()?;
+        let editors = if self.editors { Some((find_browser()?, neovim::find()?)) } else { None };
         let extension = extension::package(project)?;
 
         let mut checks = Checks::default();
@@ -38,8 +41,9 @@ impl Test {
         checks.run("Extension lints", || extension.script("lint").run());
         checks.run("Extension types", || extension.script("typecheck").run());
         checks.run("Extension tests", || extension.script("test").run());
-        if let Some(browser) = browser {
+        if let Some((browser, neovim)) = editors {
             checks.run("Tests in VS Code", || test_in_editor(project, &browser));
+            checks.run("Tests in Neovim", || neovim::test(project, &neovim, &project.root.join(WORKSPACE)));
         }
         checks.conclude()
     }
@@ -88,13 +92,14 @@ fn test_in_editor(project: &Project, browser: &Path) -> Result<()> {
     announce("Starting VS Code");
     let folder = project.target.join("editor-test");
     project.shell.remove_path(&folder)?;
+    files::copy_folder(&project.root.join(WORKSPACE), &Profile { folder: folder.clone() }.workspace())?;
     let profile = Profile::prepare(project, &folder)?;
     code_server.install_extension(&profile, &archive)?;
     // So that only the server in the archive can answer.
     let path = env::var_os("PATH").unwrap_or_default();
     let path = env::join_paths(env::split_paths(&path).filter(|folder| !folder.join("tenon").exists()))?;
     let running = code_server.serve(&profile, 0, |command| {
-        command.env("PATH", path);
+        command.env("PATH", path).env("TENON_CACHE", folder.join("cache"));
     })?;
 
     let run = tests.script("test").env("CHROMIUM", browser).env("TENON_PROFILE", &folder);
