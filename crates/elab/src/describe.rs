@@ -48,15 +48,11 @@ impl<'a> Elaborator<'a> {
     }
 
     pub fn sort_of(&mut self, context: &Context<'a>, type_: &Value<'a>) -> Sort {
-        let mut exposed = self.kernel.expose(context, type_);
-        let mut sort = Sort::Value;
-        while let (Kind::Function { binder, domain, result }, true) = (exposed.kind(), self.kernel.spend(1)) {
-            sort = if binder.implicit { sort } else { Sort::Function };
-            let argument = self.kernel.variable(None, domain.clone());
-            let result = self.kernel.instantiate(result, argument);
-            exposed = self.kernel.expose(context, &result);
+        match self.kernel.saturate(context, type_) {
+            saturated if saturated.is_type() => Sort::Type,
+            saturated if saturated.arguments.iter().all(|(_, implicit)| *implicit) => Sort::Value,
+            _ => Sort::Function,
         }
-        if matches!(exposed.kind(), Kind::Universe(_) | Kind::Power { .. }) { Sort::Type } else { sort }
     }
 
     /// A function's result counts before its domain.

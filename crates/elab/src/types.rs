@@ -70,17 +70,10 @@ impl<'a> Elaborator<'a> {
 
     /// The universe that a family's type ends in. A universe is the type of a family with no arguments.
     pub fn family_level(&mut self, context: &Context<'a>, type_: &Value<'a>) -> Option<u32> {
-        let (mut context, mut type_) = (context.clone(), type_.clone());
-        loop {
-            let exposed = self.kernel.expose(&context, &type_);
-            match exposed.kind() {
-                Kind::Universe(level) | Kind::Power { level, .. } => return Some(*level),
-                Kind::Function { domain, result, .. } => {
-                    let (inner, argument) = self.kernel.fresh(&context, None, domain);
-                    (context, type_) = (inner, self.kernel.instantiate(result, argument));
-                }
-                _ => return exposed.is_error().then_some(0),
-            }
+        let result = self.kernel.saturate(context, type_).exposed;
+        match result.kind() {
+            Kind::Universe(level) | Kind::Power { level, .. } => Some(*level),
+            _ => result.is_error().then_some(0),
         }
     }
 

@@ -1,7 +1,8 @@
 //! The editor's features, one a file: offsets in, plain data out.
 //!
 //! - The crate knows nothing of LSP, lines or the disk, and never writes to the database.
-//! - A feature checks only the block at the cursor and what that needs, so it does not wait for other declarations.
+//! - A feature about one place checks only the block there and what that needs. One that searches, such as references or
+//!   the type hierarchy, also checks the blocks that could hold an answer.
 //! - Any offset in any text may be asked about, and every range in an answer lies in its file.
 
 mod actions;

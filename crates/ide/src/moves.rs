@@ -16,19 +16,9 @@ pub struct FileMove {
 
 /// Asked before the moves happen. The edits are to the files where they are now, ordered by path.
 ///
-/// With no disk to ask, every root is taken to hold a `tenon.toml`.
-pub fn edits_for_moves(database: &Database, moves: &[FileMove]) -> Vec<FileEdit> {
-    edits_for_moves_with_markers(database, moves, |_| true)
-}
-
-/// The same, given whether a root holds a `tenon.toml`. A file whose root holds none takes its root along when it moves.
-///
-/// An import that no dotted name could mend is left as it is.
-pub fn edits_for_moves_with_markers(
-    database: &Database,
-    moves: &[FileMove],
-    has_marker: impl Fn(&Path) -> bool,
-) -> Vec<FileEdit> {
+/// `has_marker` says whether a root holds a `tenon.toml`. A file whose root holds none takes its root along when it
+/// moves. An import that no dotted name could mend is left as it is.
+pub fn edits_for_moves(database: &Database, moves: &[FileMove], has_marker: impl Fn(&Path) -> bool) -> Vec<FileEdit> {
     let roots: HashSet<&Path> = database.files().iter().filter_map(|&file| database.root(file)).collect();
     let marked: HashSet<PathBuf> =
         roots.into_iter().filter(|root| has_marker(root)).map(|root| moved(moves, root)).collect();

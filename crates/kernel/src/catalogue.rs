@@ -49,7 +49,7 @@ pub struct Saturated<'a> {
     pub arguments: Vec<(Value<'a>, bool)>,
     pub result: Value<'a>,
     /// The type through which the result is used.
-    exposed: Value<'a>,
+    pub exposed: Value<'a>,
 }
 
 impl<'a> Saturated<'a> {

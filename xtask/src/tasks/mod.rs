@@ -2,6 +2,7 @@
 
 mod bench;
 mod install;
+mod soak;
 mod solver;
 mod test;
 mod try_out;
@@ -16,6 +17,7 @@ use crate::project::Project;
 pub enum Task {
     Try(try_out::Try),
     Test(test::Test),
+    Soak(soak::Soak),
     Install(install::Install),
     Bench(bench::Bench),
     Solver(solver::Solver),
@@ -26,6 +28,7 @@ impl Task {
         match self {
             Self::Try(task) => task.run(project),
             Self::Test(task) => task.run(project),
+            Self::Soak(task) => task.run(project),
             Self::Install(task) => task.run(project),
             Self::Bench(task) => task.run(project),
             Self::Solver(task) => task.run(),

@@ -61,13 +61,15 @@ struct Catch<'a> {
     spot: Spot<'a>,
 }
 
+type Answering<'a> = Box<dyn FnOnce(&mut Elaborator<'a>, Catch<'a>) + 'a>;
+
 pub struct Probe<'a> {
     /// The first that the checker passes, in this order, is answered for.
     places: &'a [Place],
     /// Whether they are asked about as arguments, and not for themselves.
     as_arguments: bool,
     caught: Option<Catch<'a>>,
-    answer: Option<Box<dyn FnOnce(&mut Elaborator<'a>, Catch<'a>) + 'a>>,
+    answer: Option<Answering<'a>>,
 }
 
 /// What may be written at the first of `places` that is checked.

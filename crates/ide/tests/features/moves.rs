@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use tenon_ide::{FileMove, edits_for_moves, edits_for_moves_with_markers};
+use tenon_ide::{FileMove, edits_for_moves};
 
 use crate::fixture::Fixture;
 
@@ -15,7 +15,7 @@ fn moves(pairs: &[(&str, &str)]) -> Vec<FileMove> {
 #[track_caller]
 fn check(source: &str, pairs: &[(&str, &str)], expected: &str) {
     let fixture = Fixture::new(&format!("$0{source}"));
-    let edited = fixture.source_after(&edits_for_moves(&fixture.database, &moves(pairs)));
+    let edited = fixture.source_after(&edits_for_moves(&fixture.database, &moves(pairs), |_| true));
     let moved =
         pairs.iter().fold(edited, |text, (from, to)| text.replace(&format!("//- {from}"), &format!("//- {to}")));
     assert_eq!(moved, expected);
@@ -49,10 +49,10 @@ fn a_name_that_needs_backticks() {
 fn no_edit_where_no_name_would_do_or_none_changes() {
     let fixture = Fixture::new("$0import A\n//- A.tn\n");
     for to in ["A.txt", "Std/A.tn", "a`b.tn"] {
-        assert_eq!(edits_for_moves(&fixture.database, &moves(&[("A.tn", to)])), [], "to {to}");
+        assert_eq!(edits_for_moves(&fixture.database, &moves(&[("A.tn", to)]), |_| true), [], "to {to}");
     }
     for (from, to) in [("project/A.tn", "elsewhere/A.tn"), ("project", "renamed")] {
-        assert_eq!(edits_for_moves(&fixture.database, &[FileMove { from: from.into(), to: to.into() }]), []);
+        assert_eq!(edits_for_moves(&fixture.database, &[FileMove { from: from.into(), to: to.into() }], |_| true), []);
     }
 }
 
@@ -60,6 +60,6 @@ fn no_edit_where_no_name_would_do_or_none_changes() {
 fn a_root_with_no_marker_moves_with_its_files() {
     let fixture = Fixture::new("$0import A\n//- A.tn\n");
     let together = moves(&[("Main.tn", "Sub/Main.tn"), ("A.tn", "Sub/A.tn")]);
-    let after = |marked| fixture.source_after(&edits_for_moves_with_markers(&fixture.database, &together, |_| marked));
+    let after = |marked| fixture.source_after(&edits_for_moves(&fixture.database, &together, |_| marked));
     assert_eq!([after(true), after(false)], ["import Sub.A\n//- A.tn\n", "import A\n//- A.tn\n"]);
 }

@@ -1,7 +1,7 @@
 //! Every feature at every token of the conformance cases, and of those cases as they are being typed.
 
 use std::cell::Cell;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 use std::fs;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
@@ -10,6 +10,9 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use tenon_db::{BlockView, Code, Database, File, Location, is_source_path, on_large_stack};
 use tenon_ide::*;
 use tenon_syntax::{SyntaxKind, TextRange, TextSize, decode, parse_file};
+
+/// A quick sweep asks at one token in this many.
+const STRIDE: usize = 37;
 
 /// A file is cut once for this many tokens.
 const TOKENS_PER_CUT: usize = 40;
@@ -68,6 +71,7 @@ struct Sweep<'database> {
     database: &'database Database,
     file: File,
     tally: &'database mut Tally,
+    renamed: HashSet<Vec<Location>>,
 }
 
 impl Sweep<'_> {
@@ -112,11 +116,15 @@ impl Sweep<'_> {
         let help = signature_help(database, cursor);
         assert!(help.iter().all(|help| help.parameters.iter().all(|binder| help.label.get(binder.clone()).is_some())));
         self.ranges("signature help", help.map(|_| TextRange::empty(offset)));
-        self.answered("references", references(database, cursor).into_iter().map(|found| found.location));
+        let uses: Vec<Location> = references(database, cursor).iter().map(|found| found.location).collect();
+        self.answered("references", uses.iter().copied());
         self.answered("highlights", highlights(database, cursor).into_iter().map(|found| found.location));
         self.around("prepare rename", offset, prepare_rename(database, cursor).ok().map(|found| found.range));
-        for FileEdit { file, edits } in rename(database, cursor, "renamed").unwrap_or_default() {
-            self.edits("rename", file, &edits);
+        // A rename checks a copy of the project, and is the same from each use.
+        if uses.is_empty() || self.renamed.insert(uses) {
+            for FileEdit { file, edits } in rename(database, cursor, "renamed").unwrap_or_default() {
+                self.edits("rename", file, &edits);
+            }
         }
         let related = [supertypes(database, cursor), subtypes(database, cursor)].concat();
         let nodes = type_graph(database, cursor).into_iter().flat_map(|graph| graph.nodes);
@@ -175,12 +183,28 @@ fn sweep(work: impl Fn(&Case, &mut Tally) + Sync) {
 }
 
 #[test]
-fn whole_files() {
+fn whole_files_at_some_tokens() {
+    whole_files(STRIDE);
+}
+
+#[test]
+fn prefixes_at_some_tokens() {
+    prefixes(STRIDE);
+}
+
+#[test]
+#[ignore = "takes minutes without optimization; `cargo xtask soak` runs it"]
+fn everything_at_every_token() {
+    whole_files(1);
+    prefixes(1);
+}
+
+fn whole_files(stride: usize) {
     sweep(|case, tally| {
         let (database, file) = case.load(&case.text);
-        let mut sweep = Sweep { database: &database, file, tally };
+        let mut sweep = Sweep { database: &database, file, tally, renamed: HashSet::new() };
         sweep.whole_file();
-        case.boundaries.iter().for_each(|&offset| sweep.at(offset));
+        case.boundaries.iter().step_by(stride).for_each(|&offset| sweep.at(offset));
         sweep.at(TextSize::of(&case.text) + TextSize::new(9));
     });
 }
@@ -215,20 +239,19 @@ fn every_name_in_a_sound_block_has_a_hover_and_a_definition() {
     });
 }
 
-#[test]
-fn prefixes() {
+fn prefixes(stride: usize) {
     sweep(|case, tally| {
         let (mut database, _) = case.load(&case.text);
         let mut random = fastrand::Rng::with_seed(case.text.len() as u64);
-        for _ in 0..case.boundaries.len().div_ceil(TOKENS_PER_CUT) {
+        for _ in 0..case.boundaries.len().div_ceil(TOKENS_PER_CUT * stride.isqrt()) {
             let end = TextSize::new(case.text.floor_char_boundary(random.usize(..=case.text.len())) as u32);
             let file = database.set_file(&case.path, Some(&case.root), &case.text[..end.into()]);
             // The blocks before the last are those of the whole file.
             let start = database.block_at(file, end).map_or(end, |view| view.chunk.start());
-            let mut sweep = Sweep { database: &database, file, tally };
+            let mut sweep = Sweep { database: &database, file, tally, renamed: HashSet::new() };
             sweep.whole_file();
             let offsets = case.boundaries.iter().filter(|offset| (start..end).contains(offset));
-            offsets.chain([&end]).for_each(|&offset| sweep.at(offset));
+            offsets.rev().step_by(stride).chain([&end]).for_each(|&offset| sweep.at(offset));
         }
     });
 }

@@ -31,7 +31,9 @@ type List (A : Set) = variant { nil, cons : { head : A, tail : List A } }
 type Port = Nat
 data Vec (A : Set) : Nat -> Set where { none : Vec A 0, more [n : Nat] (rest : Vec A n) : Vec A (n + 1) }
 #check Vec";
-    outline(source, expect![[r#"
+    outline(
+        source,
+        expect![[r#"
         RecordType Setoid
           Field S  Set
           Field (≈)  S -> S -> Set
@@ -50,7 +52,8 @@ data Vec (A : Set) : Nat -> Set where { none : Vec A 0, more [n : Nat] (rest : V
         DataType Vec  (A : Set) : Nat -> Set
           Constructor none  Vec A 0
           Constructor more  [n : Nat] (rest : Vec A n) : Vec A (n + 1)
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -68,7 +71,9 @@ mutual {
   def even (n : Nat) : Bool = n == 0 || odd (n - 1)
   def odd (n : Nat) : Bool = n != 0 && even (n - 1)
 }";
-    outline(source, expect![[r#"
+    outline(
+        source,
+        expect![[r#"
         Value config
           Assignment port
           Assignment limits
@@ -82,13 +87,16 @@ mutual {
         Function choose  A -> B
         Function even  (n : Nat) : Bool
         Function odd  (n : Nat) : Bool
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn half_typed_declarations_keep_what_they_have() {
     let source = "type A = { x : Int, y :\ndef\ndata D where { one, \ndef f (x : = \ntype B = variant { on,";
-    outline(source, expect![[r#"
+    outline(
+        source,
+        expect![[r#"
         RecordType A
           Field x  Int
           Field y
@@ -97,7 +105,8 @@ fn half_typed_declarations_keep_what_they_have() {
         Function f  (x :
         VariantType B
           Tag 'on
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]

@@ -42,7 +42,9 @@ pub fn rename(snapshot: &Snapshot, parameters: &RenameParams) -> Result<Option<W
 }
 
 pub fn for_moves(snapshot: &Snapshot, moves: &impl AsRef<[FileMove]>) -> Option<WorkspaceEdit> {
-    let mut edits = tenon_ide::edits_for_moves(&snapshot.database, moves.as_ref());
+    let mut edits = tenon_ide::edits_for_moves(&snapshot.database, moves.as_ref(), |root| {
+        root.join(tenon_db::ROOT_MARKER).is_file()
+    });
     edits.retain(|edit| snapshot.is_editable(edit.file));
     if edits.is_empty() { None } else { workspace_edit(snapshot, edits) }
 }
