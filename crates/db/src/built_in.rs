@@ -5,8 +5,16 @@ pub(crate) const PRELUDE: &str = include_str!("../library/Prelude.tn");
 /// The first name of every built-in module that can be imported.
 pub(crate) const LIBRARY: &str = "Std";
 
+macro_rules! modules {
+    ($($name:literal,)*) => {
+        &[$((concat!("Std.", $name), include_str!(concat!("../library/Std/", $name, ".tn"))),)*]
+    };
+}
+
 /// Each module's dotted name and text. One may import only those before it.
-pub(crate) const MODULES: &[(&str, &str)] = &[("Std.Io", include_str!("../library/Std/Io.tn"))];
+pub(crate) const MODULES: &[(&str, &str)] = modules![
+    "Logic", "Function", "Option", "Result", "Int", "Order", "List", "Vec", "Array", "String", "Map", "Algebra", "Io",
+];
 
 /// The folder that built-in files are shown in.
 pub(crate) const FOLDER: &str = "<built-in>";

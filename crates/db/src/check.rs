@@ -4,7 +4,7 @@
 //! unfolded it are checked again.
 
 use tenon_elab::{Checked, Filled, Inference, Member, Names, Resolution, Signatures, Task};
-use tenon_kernel::{Definition, Global, Globals, Signature, Term};
+use tenon_kernel::{Definition, Global, Globals, Primitive, Signature, Term};
 use tenon_name::Name;
 
 use crate::database::{File, Queries};
@@ -58,6 +58,12 @@ impl Globals for Finished<'_> {
     fn prelude(&self, name: Name) -> Option<Global> {
         let entry = scope(self.database, self.database.prelude_file().0).named(name).next()?;
         (entry.position < self.prelude_blocks && !entry.is_constructor()).then(|| entry.global())
+    }
+
+    fn primitive(&self, primitive: Primitive) -> Option<Global> {
+        let name = Name::new(primitive.name());
+        let Primitive::Text(_) = primitive else { return self.prelude(name) };
+        Some(scope(self.database, self.database.library_file("Std.String")?.0).named(name).next()?.global())
     }
 
     fn poll(&self) {

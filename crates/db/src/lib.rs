@@ -51,4 +51,4 @@ pub use spellings::{Spelling, SpellingRole, normalized_name};
 pub use stack::{STACK_BYTES, on_large_stack};
 pub use symbols::{Symbol, SymbolKind};
 pub use tenon_elab::{Code, Severity};
-pub use tenon_run::Failure as RunFailure;
+pub use tenon_run::{Console, Failure as RunFailure};

@@ -5,6 +5,7 @@ use dashu_int::ops::{Abs, BitTest, DivEuclid, RemEuclid};
 
 use crate::kernel::Kernel;
 use crate::primitive::Primitive;
+use crate::text::{TextOperand, TextOperation, TextResult};
 use crate::value::{Kind, State, Value};
 
 pub(crate) fn words(value: &IBig) -> u64 {
@@ -109,6 +110,7 @@ impl<'a> Kernel<'a> {
         let truth = |value: bool| Value::from(Kind::Bool(value));
         let wanted = matches!(primitive, Primitive::Equal(_));
         Some(match (primitive, first.kind(), second.map(Value::kind)) {
+            (Primitive::Text(operation), ..) => self.compute_text(operation, [Some(first), second]),
             (_, Kind::Integer(left), Some(Kind::Integer(right))) => self.compute_integers(primitive, left, right)?,
             (Primitive::And, Kind::Bool(true), _) | (Primitive::Or, Kind::Bool(false), _) => arguments[1].clone(),
             (Primitive::And | Primitive::Or, Kind::Bool(_), _) => first.clone(),
@@ -150,6 +152,35 @@ impl<'a> Kernel<'a> {
             (Primitive::Tabulate, Kind::Integer(_), _) => return None,
             _ => Kind::Absurd.into(),
         })
+    }
+
+    fn compute_text(&mut self, operation: TextOperation, heads: [Option<&Value<'a>>; 2]) -> Value<'a> {
+        let (mut operands, mut bytes) = (Vec::new(), 0);
+        for head in heads.into_iter().flatten() {
+            match head.kind() {
+                Kind::String(text) => {
+                    bytes += text.len() as u64;
+                    operands.push(TextOperand::Text(text));
+                }
+                Kind::Integer(integer) => operands.push(TextOperand::Integer(integer.clone())),
+                _ => return Value::absurd(),
+            }
+        }
+        let cost = if operation == TextOperation::ToInt { 4 * product_cost(bytes / 19, bytes / 19) } else { 0 };
+        if !self.spend(cost.saturating_add(bytes / 6)) {
+            return Value::error();
+        }
+        match operation.apply(&operands) {
+            Some(TextResult::Text(text)) => Kind::String(text.into()).into(),
+            Some(TextResult::Integer(integer)) => Kind::Integer(integer).into(),
+            Some(TextResult::Truth(truth)) => Kind::Bool(truth).into(),
+            Some(TextResult::CodePoints(text)) => {
+                let item = |character: char| self.spend(4).then(|| Value::integer(u32::from(character)));
+                let items = text.chars().map_while(item).collect();
+                self.pay(0, || Kind::Array(items))
+            }
+            None => Value::absurd(),
+        }
     }
 
     fn compute_integers(&mut self, primitive: Primitive, left: &IBig, right: &IBig) -> Option<Value<'a>> {

@@ -85,6 +85,9 @@ pub trait Globals {
     /// A declaration of the prelude, whatever shadows it.
     fn prelude(&self, name: Name) -> Option<Global>;
 
+    /// The declaration that gives a primitive its type.
+    fn primitive(&self, primitive: Primitive) -> Option<Global>;
+
     /// Called every few thousand steps. It may unwind, to cancel the work.
     fn poll(&self);
 }

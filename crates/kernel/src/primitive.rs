@@ -1,4 +1,7 @@
-//! The types and operations of the prelude that the kernel knows by heart. Their types are written in the prelude.
+//! The types and operations of the prelude that the kernel knows by heart. Their types are written in the prelude,
+//! and in `Std.String`.
+
+use crate::text::TextOperation;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Primitive {
@@ -28,6 +31,7 @@ pub enum Primitive {
     Tabulate,
     Get,
     Set,
+    Text(TextOperation),
 }
 
 /// The types that `==` compares and that facts speak of.
@@ -71,16 +75,20 @@ const SPELLINGS: [(&str, Primitive); 29] = [
     ("set", Primitive::Set),
 ];
 
+fn spellings() -> impl Iterator<Item = (&'static str, Primitive)> {
+    SPELLINGS.into_iter().chain(TextOperation::ALL.map(|(name, operation)| (name, Primitive::Text(operation))))
+}
+
 impl Primitive {
     pub fn named(name: &str) -> Option<Primitive> {
-        SPELLINGS.iter().find(|(spelling, _)| *spelling == name).map(|(_, primitive)| *primitive)
+        spellings().find(|(spelling, _)| *spelling == name).map(|(_, primitive)| primitive)
     }
 
     pub fn name(self) -> &'static str {
         match self {
             Primitive::Equal(_) => "==",
             Primitive::Unequal(_) => "!=",
-            _ => SPELLINGS.iter().find(|(_, primitive)| *primitive == self).map_or("", |(spelling, _)| spelling),
+            _ => spellings().find(|(_, primitive)| *primitive == self).map_or("", |(spelling, _)| spelling),
         }
     }
 
@@ -92,6 +100,7 @@ impl Primitive {
             Primitive::Tabulate => 3,
             Primitive::Get => 4,
             Primitive::Set => 5,
+            Primitive::Text(operation) => operation.arity(),
             _ => 2,
         }
     }
@@ -121,7 +130,7 @@ impl Primitive {
             Not | And | Or => Some((Scalar::Bool, Scalar::Bool)),
             Append => Some((Scalar::String, Scalar::String)),
             Show => Some((Scalar::Int, Scalar::String)),
-            Int | String | Bool | Array | Tabulate | Get | Set => None,
+            Int | String | Bool | Array | Tabulate | Get | Set | Text(_) => None,
         }
     }
 }

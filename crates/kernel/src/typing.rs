@@ -188,7 +188,7 @@ impl<'a> Kernel<'a> {
         if primitive.arity() == 0 {
             return Value::universe(0);
         }
-        match self.globals.prelude(Name::new(primitive.name())) {
+        match self.globals.primitive(primitive) {
             Some(global) => self.global_type(global),
             None => Kind::Absurd.into(),
         }

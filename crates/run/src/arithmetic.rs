@@ -2,7 +2,8 @@
 
 use dashu_int::IBig;
 use dashu_int::ops::{BitTest, DivEuclid, RemEuclid};
-use tenon_kernel::Primitive;
+use smallvec::SmallVec;
+use tenon_kernel::{Primitive, TextOperand, TextOperation, TextResult};
 
 use crate::value::{Object, Value};
 
@@ -37,6 +38,7 @@ fn equality(primitive: Primitive, equal: bool) -> Value {
 /// `arguments` are the explicit ones.
 pub fn compute(primitive: Primitive, arguments: &[&Value]) -> Option<Value> {
     match (primitive, arguments) {
+        (Primitive::Text(operation), _) => text(operation, arguments),
         (Primitive::Show, [integer]) => Some(Object::String(integer.as_integer()?.to_string().into()).into()),
         (Primitive::Append, [left, right]) => {
             Some(Object::String([left.as_string()?, right.as_string()?].concat().into()).into())
@@ -54,6 +56,21 @@ pub fn compute(primitive: Primitive, arguments: &[&Value]) -> Option<Value> {
         },
         _ => None,
     }
+}
+
+fn text(operation: TextOperation, arguments: &[&Value]) -> Option<Value> {
+    fn operand(value: &Value) -> Option<TextOperand<'_>> {
+        value.as_string().map(TextOperand::Text).or_else(|| value.as_integer().map(TextOperand::Integer))
+    }
+    let operands: SmallVec<[_; 2]> = arguments.iter().map(|value| operand(value)).collect::<Option<_>>()?;
+    Some(match operation.apply(&operands)? {
+        TextResult::Text(text) => Object::String(text.into()).into(),
+        TextResult::Integer(integer) => integer.into(),
+        TextResult::Truth(truth) => truth.into(),
+        TextResult::CodePoints(text) => {
+            Object::Array(text.chars().map(|character| Value::Small(u32::from(character).into())).collect()).into()
+        }
+    })
 }
 
 fn items(array: &Value) -> Option<&[Value]> {

@@ -95,6 +95,8 @@ pub enum Effect {
     Pure,
     Raise,
     Print,
+    ReadLine,
+    Arguments,
     NewRef,
     ReadRef,
     WriteRef,

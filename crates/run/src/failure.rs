@@ -20,6 +20,7 @@ pub enum Failure {
     TooLong(String),
     /// The checker ruled this case out, which it can only have done on a false assumption.
     Impossible,
+    Input(io::Error),
     Output(io::Error),
 }
 
@@ -46,6 +47,10 @@ impl fmt::Display for Failure {
                 formatter,
                 "the program reached a case that its types rule out; a `postulate` or a `partial` proof may be false"
             ),
+            Failure::Input(error) if error.kind() == io::ErrorKind::InvalidData => {
+                write!(formatter, "cannot read the input: it is not UTF-8")
+            }
+            Failure::Input(error) => write!(formatter, "cannot read the input: {error}"),
             Failure::Output(error) => write!(formatter, "cannot write the output: {error}"),
         }
     }

@@ -18,7 +18,7 @@ mod program;
 mod quote;
 mod value;
 
-use std::io::Write;
+use std::io::{BufRead, Write};
 
 pub use failure::Failure;
 use tenon_kernel::{Global, Globals, Kernel, Store};
@@ -36,8 +36,16 @@ pub struct Task<'a> {
     pub is_in_io: &'a dyn Fn(Global) -> bool,
 }
 
-/// Performs `main`. `output` may be buffered: it is flushed soon after each line, and at the end.
-pub fn run(task: Task<'_>, output: &mut dyn Write) -> Result<(), Failure> {
+/// All that a program can reach.
+pub struct Console<'a> {
+    pub arguments: &'a [String],
+    pub input: &'a mut dyn BufRead,
+    /// It may be buffered: it is flushed soon after each line, before a wait for input, and at the end.
+    pub output: &'a mut dyn Write,
+}
+
+/// Performs `main`.
+pub fn run(task: Task<'_>, Console { arguments, input, output }: Console<'_>) -> Result<(), Failure> {
     let store = Store::default();
     let mut kernel = Kernel::new(task.globals, &store, false, tenon_kernel::DEFAULT_FUEL);
     kernel.unfold_opaque();
@@ -45,7 +53,7 @@ pub fn run(task: Task<'_>, output: &mut dyn Write) -> Result<(), Failure> {
 
     let mut program = Program::new(task);
     let main = program.compile_entry(kernel.keep(entry.term));
-    let mut machine = Machine::new(program, output);
+    let mut machine = Machine::new(program, Console { arguments, input, output });
     let ending = machine.perform(main);
     let flushed = machine.flush();
     match ending? {

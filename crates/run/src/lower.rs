@@ -308,7 +308,7 @@ impl Lowering<'_, '_> {
                 self.graph.add(Operation::Binary(Primitive::Maximum), &[operand, negated])
             }
             (Primitive::Tabulate, _) => self.graph.add(Operation::Tabulate, parts),
-            (Primitive::Append | Primitive::Show | Primitive::Get | Primitive::Set, _) => {
+            (Primitive::Append | Primitive::Show | Primitive::Get | Primitive::Set | Primitive::Text(_), _) => {
                 self.graph.add(Operation::Compute(primitive), parts)
             }
             _ => self.graph.add(Operation::Binary(primitive), parts),

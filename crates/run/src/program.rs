@@ -233,6 +233,8 @@ fn action_named(name: Name) -> Option<Known> {
         "pure" => (Action::Effect(Effect::Pure), 2, 1),
         "raise" => (Action::Effect(Effect::Raise), 2, 1),
         "print" => (Action::Effect(Effect::Print), 1, 1),
+        "readLine" => (Action::Effect(Effect::ReadLine), 1, 0),
+        "arguments" => (Action::Effect(Effect::Arguments), 1, 0),
         "newRef" => (Action::Effect(Effect::NewRef), 2, 1),
         "readRef" => (Action::Effect(Effect::ReadRef), 2, 1),
         "writeRef" => (Action::Effect(Effect::WriteRef), 2, 2),

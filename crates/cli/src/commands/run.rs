@@ -3,7 +3,7 @@
 use std::io::{self, BufWriter, ErrorKind};
 use std::path::PathBuf;
 
-use tenon_db::RunFailure;
+use tenon_db::{Console, RunFailure};
 
 use super::eval::load_checked;
 use crate::output;
@@ -13,6 +13,9 @@ use crate::status::Status;
 pub struct Arguments {
     /// A file with `main : Io E {}`, no errors and no open goals; `-` is standard input
     file: PathBuf,
+    /// What the program gets as its `arguments`
+    #[arg(last = true, value_name = "ARG")]
+    arguments: Vec<String>,
 }
 
 pub fn run(arguments: &Arguments) -> Status {
@@ -20,7 +23,8 @@ pub fn run(arguments: &Arguments) -> Status {
         Ok(loaded) => loaded,
         Err(status) => return status,
     };
-    match project.database.run(file, &mut BufWriter::with_capacity(1 << 16, io::stdout().lock())) {
+    let (input, output) = (&mut io::stdin().lock(), &mut BufWriter::with_capacity(1 << 16, io::stdout().lock()));
+    match project.database.run(file, Console { arguments: &arguments.arguments, input, output }) {
         Ok(()) => Status::Success,
         Err(RunFailure::Output(error)) if error.kind() == ErrorKind::BrokenPipe => Status::Success,
         Err(RunFailure::Output(error)) => {

@@ -51,7 +51,8 @@ impl Compiler<'_, '_> {
         let operands = self.values(parts);
         match action {
             Action::Effect(effect) => {
-                let arguments = [0, 1, 2].map(|index| *operands.get(index).unwrap_or(&operands[0]));
+                let arguments =
+                    [0, 1, 2].map(|index| operands.get(index).copied().unwrap_or(Operand::register(result)));
                 self.emit(Instruction::Effect { effect, target: result, arguments });
                 self.finish_performed(result, exit);
             }

@@ -2,11 +2,15 @@
 
 use std::cell::RefCell;
 
+use tenon_kernel::Labels;
+use tenon_name::Name;
+
 use super::calls::check_depth;
 use super::{Machine, Step};
 use crate::Failure;
 use crate::cells::Cells;
 use crate::code::{Address, Effect, Offset, Operand, Register};
+use crate::program::Layout;
 use crate::value::{Object, Value};
 
 /// The state of the machine at a `catch`.
@@ -73,6 +77,8 @@ impl Machine<'_> {
             Effect::Raise => return Ok(self.raise(self.read(first).clone())),
             Effect::Pure => Some(self.read(first).clone()),
             Effect::Print => self.print(first)?,
+            Effect::ReadLine => Some(self.read_line()?),
+            Effect::Arguments => Some(self.arguments()),
             Effect::NewRef => Some(cells(Cells::Values([self.read(first).clone()].into()))),
             Effect::ReadRef => self.load(first, Some(0)),
             Effect::WriteRef => self.store(first, Some(0), second),
@@ -95,8 +101,28 @@ impl Machine<'_> {
     fn print(&mut self, line: Operand) -> Result<Option<Value>, Failure> {
         let line = self.read(line).clone();
         let Some(line) = line.as_string() else { return Ok(None) };
-        self.output.write_all(line.as_bytes()).and_then(|()| self.output.write_all(b"\n")).map_err(Failure::Output)?;
+        let output = &mut self.console.output;
+        output.write_all(line.as_bytes()).and_then(|()| output.write_all(b"\n")).map_err(Failure::Output)?;
         Ok(Some(self.unit.clone()))
+    }
+
+    #[inline(never)]
+    fn read_line(&mut self) -> Result<Value, Failure> {
+        self.flush()?;
+        let mut line = String::new();
+        let (tag, payload) = match self.console.input.read_line(&mut line).map_err(Failure::Input)? {
+            0 => ("none", self.unit.clone()),
+            _ => ("some", Object::String(line.lines().next().unwrap_or_default().into()).into()),
+        };
+        Ok(Object::Data(self.program.layout(Layout::Tag(Name::new(tag))), [payload].into()).into())
+    }
+
+    #[inline(never)]
+    fn arguments(&mut self) -> Value {
+        let items: Vec<Value> =
+            self.console.arguments.iter().map(|text| Object::String(text.as_str().into()).into()).collect();
+        let parts = [Value::Small(items.len() as i64), Object::Array(items).into()];
+        Object::Data(self.program.layout(Layout::Record(Labels::package().clone())), parts.into()).into()
     }
 
     #[inline]

@@ -4,7 +4,6 @@ mod calls;
 mod effects;
 mod thunks;
 
-use std::io::Write;
 use std::rc::Rc;
 
 use smallvec::SmallVec;
@@ -12,11 +11,10 @@ use tenon_kernel::{Labels, Primitive};
 
 use self::calls::Frame;
 use self::effects::Handler;
-use crate::Failure;
-use crate::arithmetic;
 use crate::code::{Address, EVALUATE, Instruction, LabelId, Offset, Operand, Operands, PERFORM, Register};
 use crate::program::{Layout, Program};
 use crate::value::{Object, Truth, Value};
+use crate::{Console, Failure, arithmetic};
 
 /// Output is flushed after this many calls, a fraction of a millisecond.
 const FLUSH_INTERVAL: isize = 1 << 13;
@@ -38,14 +36,14 @@ pub struct Machine<'a> {
     base: usize,
     performing: bool,
     unit: Value,
-    output: &'a mut dyn Write,
+    console: Console<'a>,
     until_flush: isize,
 }
 
 type Step = Result<(), Failure>;
 
 impl<'a> Machine<'a> {
-    pub fn new(mut program: Program<'a>, output: &'a mut dyn Write) -> Machine<'a> {
+    pub fn new(mut program: Program<'a>, console: Console<'a>) -> Machine<'a> {
         let unit = Object::Data(program.layout(Layout::Record(Labels::empty().clone())), Box::default()).into();
         Machine {
             program,
@@ -56,7 +54,7 @@ impl<'a> Machine<'a> {
             base: 0,
             performing: false,
             unit,
-            output,
+            console,
             until_flush: FLUSH_INTERVAL,
         }
     }
@@ -81,7 +79,7 @@ impl<'a> Machine<'a> {
     #[cold]
     pub fn flush(&mut self) -> Step {
         self.until_flush = FLUSH_INTERVAL;
-        self.output.flush().map_err(Failure::Output)
+        self.console.output.flush().map_err(Failure::Output)
     }
 
     /// Called before work of this size, so that no line waits behind a long computation.
