@@ -32,8 +32,8 @@ export function setSettings(settings) {
 }
 
 /** Tries until `attempt` no longer throws. */
-export async function eventually(attempt) {
-  const deadline = Date.now() + patienceMilliseconds;
+export async function eventually(attempt, milliseconds = patienceMilliseconds) {
+  const deadline = Date.now() + milliseconds;
   for (;;) {
     try {
       return await attempt();
@@ -92,7 +92,8 @@ export class Editor {
 
   /** The editor that shows the file whose path ends in `name`. */
   file(name) {
-    return this.page.locator(`.editor-instance .monaco-editor[data-uri$="${name}"]`);
+    const escaped = encodeURIComponent(name).replaceAll("'", "%27").replaceAll("%2F", "/");
+    return this.page.locator(`.editor-instance .monaco-editor[data-uri$="${escaped}"]`);
   }
 
   /** Types into the box that F1 opens, and takes the entry that has `entry` in it. */
@@ -141,7 +142,7 @@ export class Editor {
   untilShown(action, wanted) {
     return eventually(async () => {
       await action();
-      await this.assertShown(wanted);
+      await eventually(() => this.assertShown(wanted), retryMilliseconds);
     });
   }
 
@@ -162,8 +163,13 @@ export class Editor {
   }
 
   async quickFix(title) {
-    await this.keyboard.press("ControlOrMeta+.");
     const entry = this.page.locator(".action-widget .monaco-list-row", { hasText: title }).first();
+    // VS Code drops the request if new diagnostics come in meanwhile.
+    await eventually(async () => {
+      await this.keyboard.press("Escape");
+      await this.keyboard.press("ControlOrMeta+.");
+      await entry.waitFor({ timeout: retryMilliseconds });
+    });
     // The menu ignores the pointer until that has moved.
     await entry.hover({ force: true });
     await entry.click();
@@ -214,7 +220,14 @@ export class Editor {
   }
 
   colour(locator) {
-    return locator.evaluate((element) => element.ownerDocument.defaultView.getComputedStyle(element).color);
+    // An element that has just been redrawn has none.
+    return eventually(async () => {
+      const colour = await locator.evaluate(
+        (element) => element.ownerDocument.defaultView.getComputedStyle(element).color,
+      );
+      assert.notEqual(colour, "");
+      return colour;
+    });
   }
 
   /** The running server, as the status item tells of it, once it is another process than `previous`. */

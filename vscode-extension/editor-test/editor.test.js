@@ -2,7 +2,7 @@
 
 import { after, describe } from "node:test";
 import { editor } from "./sitting.js";
-import { language } from "./steps/language.js";
+import { language, markdown } from "./steps/language.js";
 import { panels } from "./steps/panels.js";
 import { recovery, starting } from "./steps/server.js";
 import { unicode } from "./steps/unicode.js";
@@ -16,4 +16,6 @@ describe("Tenon in VS Code", () => {
   describe("the panels", panels);
   describe("the first five minutes", walkthrough);
   describe("recovery", recovery);
+  // Last, since loading the grammars of all that Markdown embeds slows whatever comes after.
+  describe("Markdown", markdown);
 });

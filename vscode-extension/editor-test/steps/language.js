@@ -63,8 +63,6 @@ export function language() {
     await visit(delivery, "$0home = 0");
     await keyboard.press("ControlOrMeta+Shift+K");
     await editor.squiggleComes();
-    await keyboard.press("F8");
-    await keyboard.press("Escape");
     await editor.quickFix(/missing field|`?home/);
     await editor.shows("home = ?");
     await editor.squigglesGo();
@@ -113,8 +111,11 @@ export function language() {
     await editor.run("File: Save All");
     await eventually(() => assert.deepEqual([delivery, vehicles].map(onDisk), renamed));
   });
+}
 
+export function markdown() {
   step("colours a `tenon` block in Markdown as it does a Tenon file", async () => {
+    await editor.open(delivery);
     const keywordColour = await editor.colourOf("def");
     writeFileSync(path.join(workspace, "Notes.md"), "```tenon\ndef answer = 42\n```\n");
     await editor.open("Notes.md");

@@ -63,14 +63,8 @@ export function unicode() {
     setSettings({ "tenon.unicodeInput.abbreviations": { tensor: "⊗" } });
     await editor.untilShown(() => typeAnew(raw`a \tensor b`), "a ⊗ b");
     setSettings({ "tenon.unicodeInput.enabled": false });
-    await editor.untilShown(
-      async () => {
-        await typeAnew(raw`def a = 1 \le b`);
-        // The error comes later than a replacement would.
-        await editor.squiggleComes();
-      },
-      raw`1 \le b`,
-    );
+    // The result's hint comes later than a replacement would.
+    await editor.untilShown(() => typeAnew(raw`def a = 1 \le 2 #eval 6 * 7`), /1 \\le 2 .*42/);
     setSettings({});
     await editor.revert();
   });

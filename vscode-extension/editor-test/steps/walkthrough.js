@@ -1,6 +1,9 @@
 // The walkthrough, doing what its pages say, and running a program.
 
 import assert from "node:assert/strict";
+import { copyFileSync } from "node:fs";
+import path from "node:path";
+import { workspace } from "../editor.js";
 import { editor, onDisk, step, visit } from "../sitting.js";
 
 const { keyboard } = editor;
@@ -13,12 +16,14 @@ export function walkthrough() {
     await editor.file("Untitled-1").waitFor();
     await editor.page.locator(".editor-instance .squiggly-warning").waitFor({ state: "attached" });
     assert.equal(await editor.squiggles.count(), 0);
+    await editor.text(/^Fill a goal$/).click();
+    await editor.page.locator(".monaco-button", { hasText: "Show Goals" }).click();
+    await editor.panel("goals").getByRole("button", { name: "?next : Port" }).click();
+    await editor.page.locator('[id="status.editor.selection"]', { hasText: "5 selected" }).waitFor();
     await editor.screenshot("walkthrough");
   });
 
   step("refuses the wrong answer to that goal, and accepts the right one", async () => {
-    await editor.pressToGoal("next");
-    await editor.page.locator('[id="status.editor.selection"]', { hasText: "5 selected" }).waitFor();
     await keyboard.type("p + 2");
     await editor.squiggleComes();
     await keyboard.press("Backspace");
@@ -34,10 +39,13 @@ export function walkthrough() {
   });
 
   step("saves a file and runs it from the lens", async () => {
-    await visit("Main.tn", "6 * 7$0");
+    // A shell would take this name apart.
+    const file = "A 'b' & $c.tn";
+    copyFileSync(path.join(workspace, "Main.tn"), path.join(workspace, file));
+    await visit(file, "6 * 7$0");
     await keyboard.type("0");
     await editor.lens("Run").click();
     await editor.page.locator(".xterm-rows", { hasText: "The answer is 420" }).waitFor();
-    assert.match(onDisk("Main.tn"), /6 \* 70/);
+    assert.match(onDisk(file), /6 \* 70/);
   });
 }

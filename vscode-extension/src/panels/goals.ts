@@ -2,7 +2,7 @@
 
 import * as path from "node:path";
 import * as vscode from "vscode";
-import { checkedEditor, toRange } from "../documents";
+import { checkedEditor, isChecked, toRange } from "../documents";
 import type { Server } from "../server";
 import type { GoalsView } from "./messages";
 import { type Content, Panel } from "./panel";
@@ -27,7 +27,9 @@ export class GoalsPanel extends Panel<GoalsView> {
 
   /** While the focus is elsewhere, such as in the panel itself, the last editor counts for as long as it is in sight. */
   private follow(): void {
-    const source = checkedEditor() ?? vscode.window.visibleTextEditors.find((editor) => editor === this.source);
+    const source =
+      checkedEditor() ??
+      vscode.window.visibleTextEditors.find((editor) => editor === this.source && isChecked(editor.document));
     if (source !== this.source) {
       this.source = source;
       this.refresh();

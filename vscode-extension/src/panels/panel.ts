@@ -80,8 +80,9 @@ export abstract class Panel<View> implements vscode.Disposable {
 
   private create(): vscode.WebviewPanel {
     // Not simply beside the active column: from the walkthrough, that would cover the source.
-    const sourceColumn: number | undefined = this.source?.viewColumn;
-    const viewColumn = sourceColumn === undefined ? vscode.ViewColumn.Beside : sourceColumn + 1;
+    const column: number | undefined = this.source?.viewColumn;
+    // eslint-disable-next-line @typescript-eslint/no-unsafe-enum-assignment -- a column is its number, from 1
+    const viewColumn: vscode.ViewColumn = column === undefined ? vscode.ViewColumn.Beside : column + 1;
     const panel = vscode.window.createWebviewPanel(
       `tenon.${this.name}`,
       this.title,
