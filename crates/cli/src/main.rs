@@ -13,7 +13,7 @@ mod status;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
@@ -44,6 +44,8 @@ enum Command {
     Fmt(commands::fmt::Arguments),
     /// Run the language server on standard input and output
     Lsp(commands::lsp::Arguments),
+    /// Print a script that completes this command in a shell
+    Completions(commands::completions::Arguments),
 }
 
 fn main() -> ExitCode {
@@ -53,5 +55,6 @@ fn main() -> ExitCode {
         Command::Run(arguments) => tenon_db::on_large_stack(|| commands::run::run(&arguments)).into(),
         Command::Fmt(arguments) => commands::fmt::run(&arguments).into(),
         Command::Lsp(_) => commands::lsp::run(),
+        Command::Completions(arguments) => commands::completions::run(&arguments, Arguments::command()).into(),
     }
 }
