@@ -13,7 +13,7 @@ macro_rules! modules {
 
 /// Each module's dotted name and text. One may import only those before it.
 pub(crate) const MODULES: &[(&str, &str)] = modules![
-    "Logic", "Function", "Option", "Result", "Int", "Order", "List", "Vec", "Array", "String", "Map", "Algebra", "Io",
+    "Logic", "Function", "Option", "Result", "Int", "List", "Array", "Vec", "String", "Order", "Map", "Algebra", "Io",
 ];
 
 /// The folder that built-in files are shown in.
