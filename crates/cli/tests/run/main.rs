@@ -1,6 +1,7 @@
 //! `tenon run`, through the real program.
 
 mod agreement;
+mod console;
 mod effects;
 mod failures;
 mod solutions;
