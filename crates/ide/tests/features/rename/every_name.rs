@@ -76,7 +76,7 @@ fn rename_all(folder: &str, is_chosen: impl Fn(&Path) -> bool) -> (usize, Vec<St
 
 #[test]
 fn some_examples() {
-    let chosen = ["Algebra/Structures.tn", "Configuration.tn", "Game.tn", "Graphics/Sprites.tn", "Readme.tn"];
+    let chosen = ["Structures/Hierarchy.tn", "Structures/Sprites.tn", "Deployment/Schema.tn", "Readme.tn"];
     let (renamed, faults) =
         on_large_stack(|| rename_all("examples", |path| chosen.iter().any(|end| path.ends_with(end))));
     assert!(renamed > 70 && faults.is_empty(), "{renamed} renamed, but: {faults:#?}");
