@@ -32,7 +32,7 @@ impl FileSystem for Disk {
     }
 
     fn real_path(&self, folder: &Path) -> io::Result<PathBuf> {
-        folder.canonicalize()
+        dunce::canonicalize(folder)
     }
 }
 
@@ -53,7 +53,7 @@ pub fn read_standard_input() -> io::Result<Vec<u8>> {
 /// The one path by which the database knows a file: its real folder, and its own name.
 pub fn identity(path: &Path) -> io::Result<PathBuf> {
     let folder = path.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
-    Ok(folder.canonicalize()?.join(path.file_name().unwrap_or_default()))
+    Ok(dunce::canonicalize(folder)?.join(path.file_name().unwrap_or_default()))
 }
 
 /// The source files below a folder that are neither hidden nor ignored, and the paths that could not be searched.

@@ -38,7 +38,7 @@ impl Project {
             database: ManuallyDrop::new(Database::new()),
             files: Vec::new(),
             names: HashMap::new(),
-            working_folder: Path::new(".").canonicalize().ok(),
+            working_folder: dunce::canonicalize(".").ok(),
             unreadable_paths: 0,
         }
     }

@@ -15,12 +15,12 @@ fn output(folder: &Path, case: &Path) -> String {
     let name = case.file_name().unwrap().to_str().unwrap();
     let mut command = if case.is_dir() { tenon(case, &["check"]) } else { tenon(folder, &["check", name]) };
     let run = Run::of(command.args(name.starts_with("unsafe").then_some("--safe")), "");
-    (run.errors + &run.output).replace(folder.to_str().unwrap(), "/messages")
+    (run.errors + &run.output).replace(folder.join("").to_str().unwrap(), "/messages/")
 }
 
 #[test]
 fn every_message_reads_as_recorded() {
-    let folder = test_data().join("messages").canonicalize().unwrap();
+    let folder = dunce::canonicalize(test_data().join("messages")).unwrap();
     let entries = fs::read_dir(&folder).unwrap().map(|entry| entry.unwrap().path());
     let cases: Vec<_> = entries.filter(|path| path.is_dir() || tenon_db::is_source_path(path)).collect();
     assert!(!cases.is_empty());

@@ -113,7 +113,7 @@ impl FileSystem for Disk {
     }
 
     fn real_path(&self, folder: &Path) -> io::Result<PathBuf> {
-        fs::canonicalize(folder)
+        dunce::canonicalize(folder)
     }
 }
 

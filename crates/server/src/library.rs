@@ -77,8 +77,21 @@ fn write_read_only(path: &Path, text: &str) -> io::Result<()> {
     fs::create_dir_all(folder)?;
     let mut draft = NamedTempFile::new_in(folder)?;
     draft.write_all(text.as_bytes())?;
+    let mut permissions = draft.as_file().metadata()?.permissions();
+    if cfg!(windows) {
+        // There, a damaged copy cannot be replaced while it is read-only. Mostly there is none.
+        let _ = fs::set_permissions(path, permissions.clone());
+    }
     let file = draft.persist(path)?;
-    let mut permissions = file.metadata()?.permissions();
     permissions.set_readonly(true);
     file.set_permissions(permissions)
+}
+
+#[test]
+fn a_read_only_copy_can_be_written_again() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("Prelude.tn");
+    ["damaged", "intact"].into_iter().for_each(|text| write_read_only(&path, text).unwrap());
+    assert_eq!(fs::read_to_string(&path).unwrap(), "intact");
+    assert!(fs::metadata(&path).unwrap().permissions().readonly());
 }

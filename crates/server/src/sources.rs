@@ -132,15 +132,15 @@ struct Walk {
 }
 
 fn walk(folder: &Path, limits: Limits) -> Walk {
-    let Ok(real_folder) = folder.canonicalize() else { return Walk { is_whole: true, ..Walk::default() } };
+    let Ok(real_folder) = dunce::canonicalize(folder) else { return Walk { is_whole: true, ..Walk::default() } };
     let is_folder = |entry: &DirEntry| entry.file_type().is_some_and(|kind| kind.is_dir());
     let entered = Arc::new(Mutex::new(HashSet::from([real_folder.clone()])));
     let is_new = move |real| entered.lock().is_ok_and(|mut entered| entered.insert(real));
     let mut builder = WalkBuilder::new(folder);
     builder.require_git(false).follow_links(true).max_depth(limits.depth).sort_by_file_name(Ord::cmp);
-    builder.filter_entry(move |entry| !is_folder(entry) || entry.path().canonicalize().is_ok_and(&is_new));
+    builder.filter_entry(move |entry| !is_folder(entry) || dunce::canonicalize(entry.path()).is_ok_and(&is_new));
     let identity = |path: &Path| {
-        let real = path.parent()?.canonicalize().ok()?.join(path.file_name()?);
+        let real = dunce::canonicalize(path.parent()?).ok()?.join(path.file_name()?);
         Some(real.strip_prefix(&real_folder).map_or_else(|_| real.clone(), |inside| folder.join(inside)))
     };
 
