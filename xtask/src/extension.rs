@@ -1,8 +1,8 @@
 //! Packs the VS Code extension, with the server for this computer inside.
 
 use std::{
-    env::consts::{ARCH, EXE_SUFFIX, OS},
-    path::PathBuf,
+    env::consts::{ARCH, OS},
+    path::{Path, PathBuf},
 };
 
 use anyhow::{Context, Result};
@@ -10,7 +10,9 @@ use anyhow::{Context, Result};
 use crate::{
     files,
     npm::Package,
+    program::Build,
     project::{Project, announce},
+    release::{licences, program_name},
 };
 
 /// The extension's package, with its dependencies installed.
@@ -22,24 +24,29 @@ pub fn package(project: &Project) -> Result<Package> {
 
 /// Builds the server and the extension, and returns the path of the `.vsix`.
 pub fn pack(project: &Project) -> Result<PathBuf> {
+    pack_build(project, Build::Optimized)
+}
+
+pub fn pack_build(project: &Project, build: Build) -> Result<PathBuf> {
     // First, so that a missing Node is reported before the long build.
     let package = package(project)?;
-    let program = project.build_program()?;
+    let archive = project.target.join("tenon.vsix");
+    pack_into(project, &package, &build.program(project)?, &archive)?;
+    Ok(archive)
+}
 
+/// Builds the extension, and packs it with `program` as its server.
+pub fn pack_into(project: &Project, package: &Package, program: &Path, archive: &Path) -> Result<()> {
     announce("Packing the extension");
     package.script("build").run()?;
     let output = package.folder.join("out");
-    project.shell.copy_file(program, output.join(format!("tenon{EXE_SUFFIX}")))?;
-    for licence in ["LICENSE-APACHE", "LICENSE-MIT"] {
-        project.shell.copy_file(licence, &output)?;
-    }
-    let archive = project.target.join("tenon.vsix");
+    project.shell.copy_file(program, output.join(program_name()))?;
+    licences::write(project, &output)?;
     let platform = platform(OS, ARCH, cfg!(target_env = "musl")).map(|platform| format!("--target={platform}"));
-    files::replace(&archive, |draft| {
+    files::replace(archive, |draft| {
         let pack = package.script("pack").args(["--", "--out"]).arg(draft).args(platform);
         pack.ignore_stdout().run().context("the extension could not be packed")
-    })?;
-    Ok(archive)
+    })
 }
 
 /// VS Code's name for a platform, which keeps the archive from being installed where its server cannot run.

@@ -1,8 +1,12 @@
 //! Files and folders that appear whole or not at all, so that an interrupted task can simply be run again.
 
-use std::{fs, io, path::Path};
+use std::{
+    fs, io,
+    path::{Path, PathBuf},
+};
 
 use anyhow::{Context, Result};
+use walkdir::WalkDir;
 
 /// Lets `make` create a file or folder under a temporary name, which replaces `destination` only if `make` succeeds.
 pub fn replace(destination: &Path, make: impl FnOnce(&Path) -> Result<()>) -> Result<()> {
@@ -38,6 +42,18 @@ fn copy_tree(source: &Path, destination: &Path) -> io::Result<()> {
         let entry = entry?;
         copy_tree(&entry.path(), &destination.join(entry.file_name()))
     })
+}
+
+/// Every file in a folder or further down, in order.
+pub fn below(folder: &Path) -> Result<Vec<PathBuf>> {
+    let entries: Vec<_> = WalkDir::new(folder).sort_by_file_name().into_iter().collect::<Result<_, _>>()?;
+    Ok(entries.into_iter().filter(|entry| entry.file_type().is_file()).map(|entry| entry.into_path()).collect())
+}
+
+/// The path of a file from a folder that holds it, with `/` on every system.
+pub fn portable_name(folder: &Path, file: &Path) -> String {
+    let parts: Vec<_> = file.iter().skip(folder.iter().count()).map(|part| part.to_string_lossy()).collect();
+    parts.join("/")
 }
 
 #[cfg(test)]

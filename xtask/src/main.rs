@@ -10,7 +10,9 @@ mod files;
 mod neovim;
 mod npm;
 mod profile;
+mod program;
 mod project;
+mod release;
 mod tasks;
 mod workloads;
 

@@ -9,6 +9,8 @@ use anyhow::{Context, Result};
 use serde_json::Value;
 use xshell::{Cmd, Shell};
 
+use crate::program::Build;
+
 pub struct Project {
     pub root: PathBuf,
     /// Cargo's build folder, wherever the user has put it.
@@ -37,15 +39,17 @@ impl Project {
 
     /// Builds the optimized `tenon` program, and returns its path.
     pub fn build_program(&self) -> Result<PathBuf> {
-        announce("Building tenon");
-        let build = self.cargo("build --release --package tenon-cli --message-format=json-render-diagnostics");
-        let messages = build.read().context("tenon did not build")?;
-        messages
-            .lines()
-            .filter_map(|line| serde_json::from_str::<Value>(line).ok())
-            .filter(|message| message["target"]["name"] == "tenon")
-            .find_map(|message| message["executable"].as_str().map(PathBuf::from))
-            .context("the package tenon-cli built no program named tenon")
+        Build::Optimized.program(self)
+    }
+
+    /// The platform that Rust runs on, such as `x86_64-unknown-linux-gnu`.
+    pub fn host(&self) -> Result<String> {
+        Ok(self.shell.cmd("rustc").arg("--print=host-tuple").read()?)
+    }
+
+    /// The folder of the toolchain.
+    pub fn sysroot(&self) -> Result<PathBuf> {
+        Ok(self.shell.cmd("rustc").arg("--print=sysroot").read()?.into())
     }
 }
 

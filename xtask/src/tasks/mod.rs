@@ -1,6 +1,7 @@
 //! The tasks. Each is one file, with its arguments and a `run`; this one only lists them.
 
 mod bench;
+mod dist;
 mod install;
 mod soak;
 mod solver;
@@ -11,7 +12,7 @@ use anyhow::Result;
 
 use crate::project::Project;
 
-/// Builds, tests, installs and measures Tenon.
+/// Builds, tests, installs, releases and measures Tenon.
 #[derive(clap::Parser)]
 #[command(name = "cargo xtask", bin_name = "cargo xtask")]
 pub enum Task {
@@ -19,6 +20,7 @@ pub enum Task {
     Test(test::Test),
     Soak(soak::Soak),
     Install(install::Install),
+    Dist(dist::Dist),
     Bench(bench::Bench),
     Solver(solver::Solver),
 }
@@ -30,6 +32,7 @@ impl Task {
             Self::Test(task) => task.run(project),
             Self::Soak(task) => task.run(project),
             Self::Install(task) => task.run(project),
+            Self::Dist(task) => task.run(project),
             Self::Bench(task) => task.run(project),
             Self::Solver(task) => task.run(),
         }

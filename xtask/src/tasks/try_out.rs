@@ -8,6 +8,7 @@ use crate::{
     code_server::CodeServer,
     extension, files,
     profile::Profile,
+    program::Build,
     project::{Project, announce},
 };
 
@@ -26,11 +27,14 @@ pub struct Try {
     /// Discard your edits to the copy of the examples
     #[arg(long)]
     reset: bool,
+    /// Use the unoptimized program, which builds much sooner and checks more slowly
+    #[arg(long)]
+    debug: bool,
 }
 
 impl Try {
     pub fn run(self, project: &Project) -> Result<()> {
-        let archive = extension::pack(project)?;
+        let archive = extension::pack_build(project, if self.debug { Build::Debug } else { Build::Optimized })?;
         let profile = Profile::prepare(project, &project.target.join("try"))?;
         if self.reset {
             files::copy_folder(&project.root.join("examples"), &profile.workspace())?;
