@@ -34,6 +34,8 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Write a small project that checks and runs
+    New(commands::new::Arguments),
     /// Check files and folders, and all that they import
     Check(commands::check::Arguments),
     /// Print the normal form of an expression in a file's scope
@@ -42,6 +44,8 @@ enum Command {
     Run(commands::run::Arguments),
     /// Format files and folders in place
     Fmt(commands::fmt::Arguments),
+    /// Say what a diagnostic's code means, with an example and its fix
+    Explain(commands::explain::Arguments),
     /// Run the language server on standard input and output
     Lsp(commands::lsp::Arguments),
     /// Print a script that completes this command in a shell
@@ -50,10 +54,12 @@ enum Command {
 
 fn main() -> ExitCode {
     match Arguments::parse().command {
+        Command::New(arguments) => commands::new::run(&arguments).into(),
         Command::Check(arguments) => tenon_db::on_large_stack(|| commands::check::run(&arguments)).into(),
         Command::Eval(arguments) => tenon_db::on_large_stack(|| commands::eval::run(&arguments)).into(),
         Command::Run(arguments) => tenon_db::on_large_stack(|| commands::run::run(&arguments)).into(),
         Command::Fmt(arguments) => commands::fmt::run(&arguments).into(),
+        Command::Explain(arguments) => commands::explain::run(&arguments).into(),
         Command::Lsp(_) => commands::lsp::run(),
         Command::Completions(arguments) => commands::completions::run(&arguments, Arguments::command()).into(),
     }

@@ -33,7 +33,7 @@ fn errors_and_open_goals_fail_and_results_do_not() {
     let folder = Folder::with(&[("Good.tn", "#eval 1"), ("Bad.tn", BAD), ("Goal.tn", "def a : Int = ?")]);
     let ending = |arguments: &[&str]| {
         let run = folder.run(arguments);
-        (run.status.unwrap(), run.output.lines().last().unwrap().to_owned())
+        (run.status.unwrap(), run.output.lines().rfind(|line| line.starts_with("Checked")).unwrap().to_owned())
     };
     assert_eq!(ending(&["check", "Good.tn"]), (0, "Checked 1 file: no errors.".into()));
     assert_eq!(ending(&["check", "Bad.tn"]), (1, "Checked 1 file: 1 error.".into()));
@@ -127,6 +127,7 @@ fn a_long_line_is_cut_and_keeps_its_column() {
           |     ^
 
         Checked 1 file: 1 error.
+        For an example and its fix, run `tenon explain duplicate-name`.
     "#]].assert_eq(&Folder::with(&[("A.tn", &text)]).run(&["check"]).output);
 }
 

@@ -80,7 +80,7 @@ fn every_way_of_saving_a_file_gives_the_same_output() {
     let folder = Folder::with(&[("A.tn", clean)]);
     let outputs = || (folder.run(&["check"]).output, folder.check_json(&[]).output);
     let expected = outputs();
-    assert!(expected.0.ends_with("1 error.\n"), "{}", expected.0);
+    assert!(expected.0.contains(": 1 error.\n"), "{}", expected.0);
     for form in forms {
         folder.write("A.tn", &form);
         assert_eq!(outputs(), expected, "{form:?}");

@@ -1,4 +1,4 @@
-//! The last line of a check.
+//! The last lines of a check.
 
 use anstream::adapter::strip_str;
 use clap::builder::styling::AnsiColor;
@@ -18,8 +18,11 @@ pub fn render(outcome: &Outcome, unreadable_paths: usize, colour: bool) -> Strin
     parts.extend(others.into_iter().filter(|(count, _)| *count > 0).map(|(count, noun)| counted(count, noun)));
 
     let style = if outcome.status == Status::Success { AnsiColor::Green } else { AnsiColor::Red }.on_default().bold();
-    let line = format!("Checked {}: {style}{}{style:#}.", counted(outcome.files, "file"), parts.join(", "));
-    if colour { line } else { strip_str(&line).to_string() }
+    let mut text = format!("Checked {}: {style}{}{style:#}.", counted(outcome.files, "file"), parts.join(", "));
+    if let Some(first) = codes().find(|code| code.severity() == Severity::Error) {
+        text += &format!("\nFor an example and its fix, run `tenon explain {}`.", first.as_str());
+    }
+    if colour { text } else { strip_str(&text).to_string() }
 }
 
 fn counted(count: usize, noun: &str) -> String {
