@@ -1,5 +1,8 @@
 //! Which queries run again after an edit.
 
+use salsa::plumbing::AsId;
+use tenon_kernel::Owner;
+
 use super::Project;
 
 const NOTHING: [&str; 0] = [];
@@ -147,4 +150,22 @@ fn editing_makes_no_more_inputs_than_were_ever_needed_at_once() {
         project.edit("Base", &added, "def size");
     }
     assert_eq!(chunks.len(), BASE.lines().count() + 1);
+}
+
+#[test]
+fn a_file_that_imports_nothing_reads_nothing_of_std() {
+    let touched = |text: &str| {
+        let project = Project::new(&[("Main", text)]);
+        project.report();
+        let database = &project.database;
+        let ran = |query| project.runs(query).into_iter().map(|key| key.key_index());
+        let parsed: Vec<_> = ran("parsed").collect();
+        let checked = ran("signatures").chain(ran("check")).map(|id| database.file_of(Owner(id.as_bits())));
+        let checked: Vec<_> = checked.collect();
+        let is_parsed = |file| database.source(file).chunks.iter().any(|chunk| parsed.contains(&chunk.as_id()));
+        let modules = database.built_in_files()[1..].iter().filter(|&&file| is_parsed(file) || checked.contains(&file));
+        modules.map(|&file| database.module_name(file)).collect::<Vec<_>>()
+    };
+    assert_eq!(touched(BASE), NOTHING);
+    assert_eq!(touched("import Std.Logic\n#check Never"), ["Std.Logic"]);
 }
