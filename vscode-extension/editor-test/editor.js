@@ -26,7 +26,13 @@ const themes = { light: "Light Modern", dark: "Dark Modern", "high-contrast": "D
 
 /** Replaces the workspace's settings. */
 export function setSettings(settings) {
-  const steady = { "editor.occurrencesHighlight": "off", "terminal.integrated.gpuAcceleration": "off" };
+  const steady = {
+    "editor.occurrencesHighlight": "off",
+    // VS Code's list can fail for good if it opens by itself amid keys this fast, so the tests ask for it.
+    "editor.quickSuggestions": { other: "off" },
+    "editor.suggestOnTriggerCharacters": false,
+    "terminal.integrated.gpuAcceleration": "off",
+  };
   mkdirSync(path.join(workspace, ".vscode"), { recursive: true });
   writeFileSync(path.join(workspace, ".vscode/settings.json"), JSON.stringify({ ...steady, ...settings }));
 }
@@ -164,12 +170,7 @@ export class Editor {
 
   async quickFix(title) {
     const entry = this.page.locator(".action-widget .monaco-list-row", { hasText: title }).first();
-    // VS Code drops the request if new diagnostics come in meanwhile.
-    await eventually(async () => {
-      await this.keyboard.press("Escape");
-      await this.keyboard.press("ControlOrMeta+.");
-      await entry.waitFor({ timeout: retryMilliseconds });
-    });
+    await this.summon(["ControlOrMeta+."], entry);
     // The menu ignores the pointer until that has moved.
     await entry.hover({ force: true });
     await entry.click();
@@ -200,14 +201,19 @@ export class Editor {
     return this.page.locator('[id="status.editor.selection"]', { hasText: new RegExp(`Ln ${line}, Col ${column}\\b`) });
   }
 
-  /** The text of the hover at the cursor, once it has `awaited` in it. An open one goes stale, so this reopens it. */
-  hover(awaited) {
+  /** The text of the hover at the cursor, once it has `awaited` in it. */
+  async hover(awaited) {
     const hover = this.page.locator(".monaco-hover:visible", { hasText: awaited });
+    return (await this.summon(["ControlOrMeta+K", "ControlOrMeta+I"], hover)).replaceAll("\u00a0", " ");
+  }
+
+  /** Presses `keys` until `popup` shows, and gives its text. An open one goes stale, and VS Code may drop a request. */
+  summon(keys, popup) {
     return eventually(async () => {
-      await this.keyboard.press("Escape");
-      await this.keyboard.press("ControlOrMeta+K");
-      await this.keyboard.press("ControlOrMeta+I");
-      return (await hover.innerText({ timeout: retryMilliseconds })).replaceAll("\u00a0", " ");
+      for (const key of ["Escape", ...keys]) {
+        await this.keyboard.press(key);
+      }
+      return popup.innerText({ timeout: retryMilliseconds });
     });
   }
 

@@ -1,5 +1,6 @@
 // Runs a file's `main` as a task, with the program that runs as the server. No shell ever sees the path.
 
+import { homedir } from "node:os";
 import * as path from "node:path";
 import * as vscode from "vscode";
 import { withoutLinks } from "./failure";
@@ -22,12 +23,14 @@ export async function run(server: Server, target: unknown): Promise<void> {
     void vscode.window.showWarningMessage(withoutLinks(refusal));
     return;
   }
+  // In a window with no folder, VS Code starts a terminal nowhere but at home.
+  const cwd = vscode.workspace.workspaceFolders === undefined ? homedir() : path.dirname(file);
   const task = new vscode.Task(
     { type: "process" },
     vscode.workspace.getWorkspaceFolder(uri) ?? vscode.TaskScope.Workspace,
     `run ${vscode.workspace.asRelativePath(uri)}`,
     "tenon",
-    new vscode.ProcessExecution(program, ["run", file], { cwd: path.dirname(file) }),
+    new vscode.ProcessExecution(program, ["run", file], { cwd }),
     [],
   );
   task.presentationOptions = { clear: true, echo: false, showReuseMessage: false };

@@ -46,7 +46,7 @@ export function language() {
     await visit(delivery, "truck.advance truck$0.home");
     await keyboard.press("Shift+End");
     await keyboard.type(".");
-    await editor.suggestion("advance").waitFor();
+    await editor.summon(["Control+Space"], editor.suggestion("advance"));
     const labels = await editor.suggestions.locator(".label-name").allInnerTexts();
     assert.deepEqual(labels.toSorted(), ["Place", "advance", "capacity", "home", "load", "name"]);
     await keyboard.type("ho");

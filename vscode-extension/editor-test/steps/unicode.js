@@ -40,12 +40,11 @@ export function unicode() {
 
   step("replaces on Tab where a lambda could start, and from the list", async () => {
     await typeAnew(raw`(\alpha`);
-    await keyboard.press("Escape");
-    await keyboard.press("Control+Space");
-    await editor.suggestion("α").waitFor();
+    await editor.summon(["Control+Space"], editor.suggestion("α"));
     await keyboard.press("Tab");
     await editor.shows("(α)");
     await keyboard.type(raw` \oplu`);
+    await editor.summon(["Control+Space"], editor.suggestion("oplus"));
     await editor.suggestion("oplus").click();
     await editor.shows("(α ⊕)");
   });
