@@ -7,6 +7,7 @@ mod bench;
 mod code_server;
 mod extension;
 mod files;
+mod lsp;
 mod neovim;
 mod npm;
 mod profile;

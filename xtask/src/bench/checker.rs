@@ -4,17 +4,20 @@ use std::{
     fmt, fs,
     path::{Path, PathBuf},
     process::Command,
-    time::{Duration, Instant},
+    time::Duration,
 };
 
 use anyhow::{Context, Result};
 use serde_json::Value;
 
-use super::process::{self, Caps, Cost, Run};
+use super::{
+    process::{self, Caps, Cost, Run},
+    samples::{self, Repeats},
+};
 use crate::workloads::Language;
 
-const MOST_RUNS: usize = 5;
-const TIME_FOR_REPEATS: Duration = Duration::from_secs(10);
+const TENON_REPEATS: Repeats = Repeats::exactly(11);
+const PEER_REPEATS: Repeats = Repeats { least: 1, most: 5, within: Duration::from_secs(6) };
 
 pub struct Checker {
     pub language: Language,
@@ -33,6 +36,8 @@ pub enum Failure {
         code: String,
         message: String,
     },
+    /// It would have cost more than this.
+    OutOfTime(Cost),
     Other(String),
 }
 
@@ -48,6 +53,10 @@ impl Checker {
         [peer(Language::Coq, "coqc", &["-q", "-noglob"]), peer(Language::Agda, "agda", &[])]
     }
 
+    pub fn is_installed(&self) -> bool {
+        self.program.is_some()
+    }
+
     /// Checks a copy of `file` in an empty folder, where no cache of an earlier run can help.
     pub fn check(&self, file: &Path) -> Result<Verdict> {
         let Some(program) = &self.program else { return Ok(Err(Failure::NotInstalled)) };
@@ -58,12 +67,17 @@ impl Checker {
             if self.language == Language::Tenon { Command::new(program) } else { with_largest_stack(program) };
         command.args(self.arguments).arg(name).current_dir(&folder);
         Ok(match process::run(command, self.caps)? {
-            Run::Ended { status, cost, .. } if status.success() => Ok(cost),
+            Run::Ended { status, output, cost } if status.success() => match self.language {
+                Language::Agda if !has_agda_checked(&output, file) => {
+                    Err(Failure::Other("it did not say that it checked the file, and may have used a cache".into()))
+                }
+                _ => Ok(cost),
+            },
             Run::Ended { status, output, .. } => Err(first_error(&output).unwrap_or_else(|| {
                 let last_line = output.lines().rfind(|line| !line.trim().is_empty()).unwrap_or("no output");
                 Failure::Other(format!("failed with {status}: {last_line}"))
             })),
-            Run::OutOfTime => Err(Failure::Other(format!("stopped at the cap of {} s", self.caps.time.as_secs()))),
+            Run::OutOfTime(so_far) => Err(Failure::OutOfTime(so_far)),
             Run::OutOfMemory => {
                 Err(Failure::Other(format!("stopped at the cap of {} MB", self.caps.bytes / 1_000_000)))
             }
@@ -72,18 +86,16 @@ impl Checker {
 
     /// The median time and the highest peak of several checks, all of which must succeed.
     pub fn time(&self, file: &Path) -> Result<Verdict> {
-        let start = Instant::now();
-        let mut costs = Vec::new();
-        while costs.is_empty() || (costs.len() < MOST_RUNS && start.elapsed() < TIME_FOR_REPEATS) {
-            match self.check(file)? {
-                Ok(cost) => costs.push(cost),
-                failure => return Ok(failure),
-            }
-        }
-        costs.sort_by_key(|cost| cost.time);
-        let time = (costs[(costs.len() - 1) / 2].time + costs[costs.len() / 2].time) / 2;
-        Ok(Ok(Cost { time, peak_bytes: costs.iter().map(|cost| cost.peak_bytes).fold(0, u64::max) }))
+        let repeats = if self.language == Language::Tenon { TENON_REPEATS } else { PEER_REPEATS };
+        let costs: Result<Result<Vec<_>, _>> = repeats.rounds().map(|_| self.check(file)).collect();
+        Ok(costs?.map(|costs| samples::summary(&costs)))
     }
+}
+
+/// Agda names each module that it checks, and is silent about one that it loads from an interface file.
+fn has_agda_checked(output: &str, file: &Path) -> bool {
+    let announcement = format!("Checking {} (", file.file_stem().unwrap_or_default().display());
+    output.lines().any(|line| line.starts_with(&announcement))
 }
 
 /// Tenon makes its own stacks. Coq uses the one that it is given, and would overflow the usual one.
@@ -108,9 +120,20 @@ impl fmt::Display for Failure {
         match self {
             Self::NotInstalled => write!(formatter, "not installed"),
             Self::Refused { code, message } => write!(formatter, "refused with `{code}` at {message}"),
+            Self::OutOfTime(so_far) => write!(formatter, "stopped at the cap of {} s", so_far.time.as_secs()),
             Self::Other(reason) => write!(formatter, "{reason}"),
         }
     }
+}
+
+impl std::error::Error for Failure {}
+
+#[test]
+fn agda_must_have_checked_the_file_itself() {
+    let file = Path::new("scale-1/Wide.agda");
+    assert!(has_agda_checked("Checking Wide (/tmp/Wide.agda).\n", file));
+    assert!(!has_agda_checked(" Checking Agda.Builtin.Equality (Equality.agda).\n", file));
+    assert!(!has_agda_checked("", file));
 }
 
 #[test]

@@ -12,11 +12,11 @@ use std::{
     time::{Duration, Instant},
 };
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
 use wait4::Wait4;
 
 const POLL_INTERVAL: Duration = Duration::from_millis(100);
-const KEPT_OUTPUT_BYTES: u64 = 64 * 1024;
+const KEPT_OUTPUT_BYTES: u64 = 1 << 20;
 
 #[derive(Clone, Copy)]
 pub struct Caps {
@@ -39,7 +39,8 @@ pub enum Run {
         output: String,
         cost: Cost,
     },
-    OutOfTime,
+    /// With lower bounds on what it would have cost.
+    OutOfTime(Cost),
     OutOfMemory,
 }
 
@@ -58,10 +59,10 @@ pub fn run(mut command: Command, caps: Caps) -> Result<Run> {
     // The output ends when the process does, but only if the command no longer holds the pipe.
     drop(command);
 
-    let capped = loop {
+    let is_out_of_time = loop {
         match receiver.recv_timeout(POLL_INTERVAL) {
-            Err(RecvTimeoutError::Timeout) if start.elapsed() > caps.time => break Run::OutOfTime,
-            Err(RecvTimeoutError::Timeout) if resident_bytes(child.id()) > Some(caps.bytes) => break Run::OutOfMemory,
+            Err(RecvTimeoutError::Timeout) if start.elapsed() > caps.time => break true,
+            Err(RecvTimeoutError::Timeout) if resident_bytes(child.id()) > Some(caps.bytes) => break false,
             Err(RecvTimeoutError::Timeout) => {}
             output => {
                 let usage = child.wait4()?;
@@ -75,12 +76,26 @@ pub fn run(mut command: Command, caps: Caps) -> Result<Run> {
         }
     };
     child.kill()?;
-    child.wait()?;
-    Ok(capped)
+    let so_far = Cost { time: caps.time, peak_bytes: child.wait4()?.rusage.maxrss };
+    Ok(if is_out_of_time { Run::OutOfTime(so_far) } else { Run::OutOfMemory })
+}
+
+/// The output and the cost of a command that must end with this `status`.
+pub fn expect(status: i32, command: Command, caps: Caps) -> Result<(String, Cost)> {
+    let name = format!("{command:?}");
+    match run(command, caps)? {
+        Run::Ended { status: found, output, cost } if found.code() == Some(status) => Ok((output, cost)),
+        Run::Ended { status: found, output, .. } => {
+            let first_line = output.lines().next().unwrap_or("no output");
+            bail!("`{name}` ended with {found}, not {status}: {first_line}")
+        }
+        Run::OutOfTime(_) => bail!("`{name}` was stopped at the cap of {} s", caps.time.as_secs()),
+        Run::OutOfMemory => bail!("`{name}` was stopped at the cap of {} MB", caps.bytes / 1_000_000),
+    }
 }
 
 /// `None` where the system does not tell, and then only the cap on time holds.
-fn resident_bytes(process: u32) -> Option<u64> {
+pub fn resident_bytes(process: u32) -> Option<u64> {
     let kibibytes = if cfg!(target_os = "linux") {
         let status = fs::read_to_string(format!("/proc/{process}/status")).ok()?;
         status.lines().find_map(|line| line.strip_prefix("VmRSS:"))?.trim_end_matches("kB").to_owned()
@@ -105,7 +120,7 @@ mod tests {
 
     #[test]
     fn a_process_that_ends_gives_its_status_and_the_start_of_its_output() {
-        let Run::Ended { status, output, cost } = run_script("echo a; echo b >&2; seq 100000; exit 3", UNCAPPED) else {
+        let Run::Ended { status, output, cost } = run_script("echo a; echo b >&2; seq 200000; exit 3", UNCAPPED) else {
             panic!("it was capped");
         };
         assert_eq!((status.code(), &output[..6], output.len() as u64), (Some(3), "a\nb\n1\n", KEPT_OUTPUT_BYTES));
@@ -115,7 +130,7 @@ mod tests {
     #[test]
     fn each_cap_stops_a_process() {
         let script = "exec sleep 600";
-        assert!(matches!(run_script(script, Caps { time: Duration::ZERO, ..UNCAPPED }), Run::OutOfTime));
+        assert!(matches!(run_script(script, Caps { time: Duration::ZERO, ..UNCAPPED }), Run::OutOfTime(_)));
         assert!(matches!(run_script(script, Caps { bytes: 1, ..UNCAPPED }), Run::OutOfMemory));
     }
 }

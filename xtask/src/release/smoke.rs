@@ -2,7 +2,7 @@
 
 use std::{
     fs,
-    io::{BufRead, BufReader, Read, Write},
+    io::{BufRead, BufReader},
     path::Path,
     process::{ChildStdin, Command, Stdio},
     sync::mpsc,
@@ -11,10 +11,9 @@ use std::{
 };
 
 use anyhow::{Context, Result, anyhow, ensure};
-use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use serde_json::{Value, json};
 
-use crate::project::announce;
+use crate::{lsp, project::announce};
 
 const SOURCE: &str = "import Std.Algebra\n\ndef squareOfUnit (m : Monoid) : m.S = m.(·) m.e m.e\n";
 const WRONG_SOURCE: &str = "import Std.Algebra\n\ndef unit (m : Monoid) : Int = m.e\n";
@@ -44,18 +43,12 @@ pub fn test(program: &Path) -> Result<()> {
         ensure!(found.code() == Some(status), "`check` ended with {found}, not {status}, on\n\n{source}\n{said}");
     }
 
-    let hover = hover(tenon(&["lsp"]), file_uri(&file.to_string_lossy())).context("`lsp` did not answer a hover")?;
+    let hover =
+        hover(tenon(&["lsp"]), lsp::file_uri(&file.to_string_lossy())).context("`lsp` did not answer a hover")?;
     let text = hover["contents"]["value"].as_str().unwrap_or_default();
     ensure!(text.contains("Monoid") && text.contains("e : S"), "the hover on `Monoid` lacks its fields: {hover}");
     eprintln!("It checks a file that imports Std.Algebra, refuses a wrong one, and answers a hover.");
     Ok(())
-}
-
-/// Spelt as VS Code does, with an escaped colon after a drive.
-fn file_uri(path: &str) -> String {
-    const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_');
-    let path = path.replace(std::path::MAIN_SEPARATOR, "/");
-    format!("file:///{}", utf8_percent_encode(path.trim_start_matches('/'), ESCAPED))
 }
 
 fn hover(mut command: Command, uri: String) -> Result<Value> {
@@ -71,11 +64,7 @@ fn hover(mut command: Command, uri: String) -> Result<Value> {
 }
 
 fn converse(mut input: ChildStdin, mut output: impl BufRead, uri: &str) -> Result<Value> {
-    let mut send = |mut message: Value| {
-        message["jsonrpc"] = "2.0".into();
-        let body = message.to_string();
-        input.write_all(format!("Content-Length: {}\r\n\r\n{body}", body.len()).as_bytes())
-    };
+    let mut send = |message| lsp::send(&mut input, message);
     send(json!({ "id": 1, "method": "initialize", "params": { "capabilities": {} } }))?;
     result(&mut output, 1)?;
     send(json!({ "method": "initialized", "params": {} }))?;
@@ -90,16 +79,7 @@ fn converse(mut input: ChildStdin, mut output: impl BufRead, uri: &str) -> Resul
 /// Reads up to the answer to a request.
 fn result(output: &mut impl BufRead, request: u32) -> Result<Value> {
     loop {
-        let mut length = None;
-        for line in output.lines() {
-            match line?.split_once(": ") {
-                Some(("Content-Length", digits)) => length = digits.parse().ok(),
-                Some(_) => {}
-                None => break,
-            }
-        }
-        let body = output.take(length.context("its output ended, or is not the protocol")?);
-        let mut message: Value = serde_json::from_reader(body)?;
+        let mut message: Value = serde_json::from_slice(&lsp::receive(output)?)?;
         if message["id"] == request && message["method"].is_null() {
             ensure!(message["error"].is_null(), "it refused a request: {}", message["error"]);
             return Ok(message["result"].take());
@@ -110,12 +90,6 @@ fn result(output: &mut impl BufRead, request: u32) -> Result<Value> {
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn paths_are_escaped() {
-        assert_eq!(file_uri("/my café/Main.tn"), "file:///my%20caf%C3%A9/Main.tn");
-        assert_eq!(file_uri("c:/a#b/Main.tn"), "file:///c%3A/a%23b/Main.tn");
-    }
 
     #[test]
     fn only_the_answer_to_the_request_counts() {

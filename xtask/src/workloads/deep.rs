@@ -5,6 +5,6 @@ use super::{Workload, towers};
 pub const WORKLOAD: Workload = Workload {
     name: "Deep",
     about: "one tall tower of structures",
-    generate: |scale| towers::generate(1, scale.of(60)),
+    generate: |scale| towers::generate(0..1, scale.of(60)),
     falsehood: towers::FALSEHOOD,
 };

@@ -8,10 +8,10 @@ mod conversion;
 mod deep;
 mod implicit;
 mod induction;
-mod library;
+pub mod library;
 mod scale;
 mod sources;
-mod towers;
+pub mod towers;
 mod wide;
 
 use anyhow::{Context, Result};

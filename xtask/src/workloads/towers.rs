@@ -2,6 +2,8 @@
 //!
 //! Tenon spreads the level below, Coq declares a coercion to it, and Agda opens it as a field.
 
+use std::ops::Range;
+
 use super::{
     Falsehood,
     Language::{self, Agda, Coq, Tenon},
@@ -12,10 +14,10 @@ use super::{
 pub const FALSEHOOD: Falsehood =
     Falsehood { replace_last: "(x : s.S) : s.R x", with: "(x y : s.S) : s.R y", code: "type-mismatch" };
 
-pub fn generate(towers: u32, levels: u32) -> Sources {
+pub fn generate(towers: Range<u32>, levels: u32) -> Sources {
     let mut sources = Sources::default();
     sources.add(Coq, "Set Primitive Projections.");
-    for tower in 0..towers {
+    for tower in towers {
         add_base(&mut sources, tower);
         for level in 1..=levels {
             add_structure(&mut sources, tower, level);
@@ -27,14 +29,14 @@ pub fn generate(towers: u32, levels: u32) -> Sources {
 }
 
 /// The names that one level of one tower declares.
-struct Names {
-    structure: String,
-    operation: String,
-    law: String,
-    theorem: String,
+pub struct Names {
+    pub structure: String,
+    pub operation: String,
+    pub law: String,
+    pub theorem: String,
 }
 
-fn names(tower: u32, level: u32) -> Names {
+pub fn names(tower: u32, level: u32) -> Names {
     Names {
         structure: format!("T{tower}L{level}"),
         operation: format!("f{tower}x{level}"),
