@@ -23,11 +23,7 @@ pub fn package(project: &Project) -> Result<Package> {
 }
 
 /// Builds the server and the extension, and returns the path of the `.vsix`.
-pub fn pack(project: &Project) -> Result<PathBuf> {
-    pack_build(project, Build::Optimized)
-}
-
-pub fn pack_build(project: &Project, build: Build) -> Result<PathBuf> {
+pub fn pack(project: &Project, build: Build) -> Result<PathBuf> {
     // First, so that a missing Node is reported before the long build.
     let package = package(project)?;
     let archive = project.target.join("tenon.vsix");

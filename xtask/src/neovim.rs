@@ -16,8 +16,7 @@ pub fn find() -> Result<PathBuf> {
 }
 
 /// Runs `neovim.lua` in a copy of `workspace`. Nothing of the user's own Neovim is read or written.
-pub fn test(project: &Project, neovim: &Path, workspace: &Path) -> Result<()> {
-    let program = project.build_program()?;
+pub fn test(project: &Project, neovim: &Path, program: &Path, workspace: &Path) -> Result<()> {
     let manual = project.shell.read_file(MANUAL)?;
     let scratch = tempfile::tempdir()?;
     let inside = |name| scratch.path().join(name);

@@ -4,6 +4,7 @@ use anyhow::{Context, Result};
 
 use crate::{
     extension,
+    program::Build,
     project::{Project, announce},
 };
 
@@ -24,7 +25,7 @@ impl Install {
             None => which::which("code").ok(),
         };
         // Both parts are built before either is installed.
-        let archive = extension::pack(project)?;
+        let archive = extension::pack(project, Build::Optimized)?;
 
         announce("Installing tenon");
         project.cargo("install --locked --path crates/cli").run()?;

@@ -34,7 +34,7 @@ pub struct Try {
 
 impl Try {
     pub fn run(self, project: &Project) -> Result<()> {
-        let archive = extension::pack_build(project, if self.debug { Build::Debug } else { Build::Optimized })?;
+        let archive = extension::pack(project, if self.debug { Build::Debug } else { Build::Optimized })?;
         let profile = Profile::prepare(project, &project.target.join("try"))?;
         if self.reset {
             files::copy_folder(&project.root.join("examples"), &profile.workspace())?;
