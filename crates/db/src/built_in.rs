@@ -1,6 +1,6 @@
 //! The sources that are part of the program. They are parsed and checked only as far as they are used.
 
-pub(crate) const PRELUDE: &str = include_str!("../library/Prelude.tn");
+const PRELUDE: &str = include_str!("../library/Prelude.tn");
 
 /// The first name of every built-in module that can be imported.
 pub(crate) const LIBRARY: &str = "Std";
@@ -18,3 +18,8 @@ pub(crate) const MODULES: &[(&str, &str)] = modules![
 
 /// The folder that built-in files are shown in.
 pub(crate) const FOLDER: &str = "<built-in>";
+
+/// The prelude, then the modules.
+pub(crate) fn all() -> impl Iterator<Item = &'static (&'static str, &'static str)> {
+    [&("Prelude", PRELUDE)].into_iter().chain(MODULES)
+}

@@ -11,7 +11,7 @@ use crate::database::{File, Queries};
 use crate::fault::{Fault, contain};
 use crate::items::{Block, Key, block_syntax};
 use crate::modules::options;
-use crate::resolve::{lookup, lookup_in};
+use crate::resolve::{is_module, lookup, lookup_in};
 use crate::scope::scope;
 
 /// The finished declarations.
@@ -77,13 +77,24 @@ struct BlockNames<'database> {
     file: File,
 }
 
+impl BlockNames<'_> {
+    fn noted(&self, resolution: &Resolution) -> Resolution {
+        self.database.settled().into_iter().for_each(|settled| settled.note_use(self.block.owner(), resolution));
+        resolution.clone()
+    }
+}
+
 impl Names for BlockNames<'_> {
     fn resolve(&self, name: Name) -> Resolution {
-        lookup(self.database, self.block, name).clone()
+        self.noted(lookup(self.database, self.block, name))
+    }
+
+    fn is_module(&self, name: Name) -> bool {
+        is_module(self.database, self.file, name, || self.resolve(name))
     }
 
     fn resolve_in(&self, module: Name, name: Name) -> Resolution {
-        lookup_in(self.database, self.file.0, module, name).clone()
+        self.noted(lookup_in(self.database, self.file.0, module, name))
     }
 }
 

@@ -1,13 +1,14 @@
 //! The database and its inputs: which files there are, and what they hold.
 
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, LazyLock, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, LazyLock, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use rustc_hash::FxHashMap;
 use salsa::{Database as _, Durability, Setter};
 use tenon_syntax::{DecodeError, ErrorCode, LineIndex, MAX_FILE_BYTES, SyntaxError, TextRange, TextSize};
 
-use crate::source::{Chunk, Source};
+use crate::settled::Settled;
+use crate::source::{Chunk, Chunks, MANY_CHUNKS, Rewrite, Source};
 use crate::{Cancellation, built_in};
 
 /// A path that was supplied or imported, or a built-in module. It stays valid for the life of its database.
@@ -21,7 +22,8 @@ pub(crate) struct FileInput {
     pub built_in: bool,
     pub root: Option<PathBuf>,
     pub state: State,
-    pub chunks: Vec<Chunk>,
+    /// The chunks as of the last edit that changed more than bodies, signatures and comments. Empty if built in.
+    pub outline: Chunks,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -60,6 +62,10 @@ pub struct Database {
     paths: Arc<Mutex<FxHashMap<PathBuf, File>>>,
     /// The prelude, then [`built_in::MODULES`].
     built_in: Arc<[File]>,
+    /// Those of the same files, made on first use.
+    built_in_sources: Arc<[OnceLock<Source>]>,
+    /// Present if the files are going to be edited.
+    settled: Option<Arc<Settled>>,
     sources: Arc<FxHashMap<File, Arc<Source>>>,
     pub(crate) spare_chunks: Arc<Vec<Chunk>>,
     cancellation: Cancellation,
@@ -75,6 +81,11 @@ pub(crate) trait Queries: salsa::Database {
     fn prelude_file(&self) -> File;
 
     fn library_file(&self, dotted_name: &str) -> Option<File>;
+
+    fn built_in_chunks(&self, file: File) -> Option<&Chunks>;
+
+    /// A query may add to this, but never reads it.
+    fn settled(&self) -> Option<&Settled>;
 
     /// Unwinds if the read is cancelled.
     fn poll(&self);
@@ -98,6 +109,14 @@ impl Queries for Database {
         built_in::MODULES.iter().position(|(name, _)| *name == dotted_name).map(|index| self.built_in[index + 1])
     }
 
+    fn built_in_chunks(&self, file: File) -> Option<&Chunks> {
+        Some(&self.built_in_source(file)?.chunks)
+    }
+
+    fn settled(&self) -> Option<&Settled> {
+        self.settled.as_deref()
+    }
+
     fn poll(&self) {
         // Through salsa's token, so that other readers who wait for this one take its work over.
         if self.cancellation.is_cancelled() {
@@ -106,6 +125,14 @@ impl Queries for Database {
         self.unwind_if_revision_cancelled();
         self.original.iter().for_each(|original| original.poll());
     }
+}
+
+/// Where many chunks have changed, or nobody has looked at the old ones, finding out is not worth parsing them now.
+fn keep_outline(rewrites: &[Rewrite]) -> bool {
+    let is_alike = |Rewrite { old, new, .. }: &Rewrite| {
+        old.is_parsed() && old.parsed().content.has_outline_of(&new.parsed().content)
+    };
+    rewrites.len() < MANY_CHUNKS && rewrites.iter().all(is_alike)
 }
 
 impl Default for Database {
@@ -125,24 +152,37 @@ impl Database {
             storage,
             paths: Arc::default(),
             built_in: Arc::default(),
+            built_in_sources: built_in::all().map(|_| OnceLock::new()).collect(),
+            settled: None,
             sources: Arc::default(),
             spare_chunks: Arc::default(),
             cancellation: Cancellation::default(),
             original: None,
         };
         Workspace::new(&database, Vec::new());
-        let modules = [("Prelude", built_in::PRELUDE)].iter().chain(built_in::MODULES);
-        database.built_in = modules.map(|(name, text)| database.add_built_in(name, text)).collect();
+        database.built_in = built_in::all().map(|(name, _)| database.add_built_in(name)).collect();
         database
     }
 
-    fn add_built_in(&mut self, dotted_name: &str, text: &str) -> File {
+    /// Makes a new database remember which blocks are clean, so that an edit costs only what it can reach.
+    pub fn for_editing(self) -> Database {
+        assert!(self.files().is_empty(), "the uses in the files that were checked already have not been noted");
+        Database { settled: Some(Arc::default()), ..self }
+    }
+
+    fn add_built_in(&self, dotted_name: &str) -> File {
         let path = PathBuf::from(format!("{}/{}.tn", built_in::FOLDER, dotted_name.replace('.', "/")));
-        let source = Source::built_in(self, text);
-        let input = FileInput::builder(path, true, None, State::Text, source.chunks.clone());
-        let file = File(input.durability(Durability::NEVER_CHANGE).new(self));
-        self.set_source(file, source);
-        file
+        File(
+            FileInput::builder(path, true, None, State::Text, Vec::new())
+                .durability(Durability::NEVER_CHANGE)
+                .new(self),
+        )
+    }
+
+    fn built_in_source(&self, file: File) -> Option<&Source> {
+        let index = self.built_in.iter().position(|built_in| *built_in == file)?;
+        let (_, text) = built_in::all().nth(index)?;
+        Some(self.built_in_sources[index].get_or_init(|| Source::built_in(self, text)))
     }
 
     /// A clone whose reads stop when `cancellation` is switched on.
@@ -202,25 +242,38 @@ impl Database {
         let file = self.file_at(path);
         if file.0.root(self).as_deref() != root {
             file.0.set_root(self).to(root.map(Path::to_owned));
+            self.settled.iter().for_each(|settled| settled.unsettle_all());
         }
         if *file.0.state(self) != state || self.source(file).text != text {
             // Readers must be gone before the table of sources changes, or it would be copied.
             self.trigger_cancellation();
             let old = self.sources.get(&file).cloned().unwrap_or_default();
-            let source = match state {
+            let (source, rewrites) = match state {
                 State::Text => old.edited(self, text),
                 _ => {
-                    Arc::make_mut(&mut self.spare_chunks).extend(&old.chunks);
-                    Source::unparsed(text)
+                    Arc::make_mut(&mut self.spare_chunks).extend(old.chunks.iter().map(|(chunk, _)| chunk));
+                    (Source::unparsed(text), None)
                 }
             };
-            if *file.0.chunks(self) != source.chunks {
-                file.0.set_chunks(self).to(source.chunks.clone());
+            match rewrites.filter(|rewrites| keep_outline(rewrites)) {
+                Some(rewrites) => self.unsettle(file, &rewrites),
+                None => {
+                    file.0.set_outline(self).to(source.chunks.clone());
+                    self.settled.iter().for_each(|settled| settled.unsettle_all());
+                }
             }
             self.set_source(file, source);
             self.set_state(file, state);
         }
         file
+    }
+
+    /// While the file still has its old source.
+    fn unsettle(&self, file: File, rewrites: &[Rewrite]) {
+        let Some(settled) = self.settled().filter(|settled| !settled.is_empty()) else { return };
+        let changed = rewrites.iter().filter(|rewrite| rewrite.old.parsed().content != rewrite.new.parsed().content);
+        let owners: Vec<_> = changed.filter_map(|rewrite| Some(self.block_at(file, rewrite.start)?.owner)).collect();
+        settled.unsettle(owners);
     }
 
     /// Makes a path unsupplied again, so that [`Database::load_imports`] looks for it if it is imported.
@@ -248,6 +301,7 @@ impl Database {
         }
         let was_supplied = self.is_supplied(file);
         file.0.set_state(self).to(state);
+        self.settled.iter().for_each(|settled| settled.unsettle_all());
         if self.is_supplied(file) != was_supplied {
             let workspace = Workspace::get(self);
             let mut files = workspace.set_files(self).to(Vec::new());
@@ -307,7 +361,7 @@ impl Database {
 
     pub(crate) fn source(&self, file: File) -> &Source {
         static EMPTY: LazyLock<Source> = LazyLock::new(Source::default);
-        self.sources.get(&file).map_or_else(|| &*EMPTY, Arc::as_ref)
+        self.sources.get(&file).map(Arc::as_ref).or_else(|| self.built_in_source(file)).unwrap_or_else(|| &EMPTY)
     }
 
     fn paths(&self) -> MutexGuard<'_, FxHashMap<PathBuf, File>> {

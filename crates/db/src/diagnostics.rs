@@ -10,8 +10,8 @@ use tenon_kernel::{Origin, Owner};
 use tenon_syntax::{ErrorCode, SyntaxError, TextRange, TextSize};
 
 use crate::check::check;
-use crate::database::State;
-use crate::items::{Block, items, parsed};
+use crate::database::{Queries, State};
+use crate::items::Block;
 use crate::{Database, File, on_large_stack};
 
 /// A range of bytes in a file's text.
@@ -133,7 +133,7 @@ impl Database {
         on_large_stack(|| {
             let mut diagnostics = self.outline_diagnostics(file);
             let mut hints = Hints::new(self, file);
-            for &owner in &items(self, file.0).blocks {
+            for owner in self.unsettled_blocks(file) {
                 self.add_block_diagnostics(owner, &mut hints, &mut diagnostics);
             }
             diagnostics.sort_by_key(Diagnostic::start);
@@ -149,9 +149,9 @@ impl Database {
         on_large_stack(|| {
             let mut diagnostics = Vec::new();
             let source = self.source(file);
-            for &chunk in &source.chunks {
+            for &(chunk, ref piece) in &source.chunks {
                 let place = |error| Diagnostic::of_syntax(file, source.range_of(chunk).start(), error);
-                diagnostics.extend(parsed(self, chunk).errors.iter().map(place));
+                diagnostics.extend(piece.parsed().errors.iter().map(place));
             }
             diagnostics.extend(self.import_diagnostics(file));
             diagnostics.extend(self.option_diagnostics(file));
@@ -159,6 +159,12 @@ impl Database {
             diagnostics.sort_by_key(Diagnostic::start);
             diagnostics
         })
+    }
+
+    /// The blocks that may have diagnostics, in the order of the file. The others are known to have none.
+    pub fn unsettled_blocks(&self, file: File) -> Vec<Owner> {
+        let blocks = self.blocks(file);
+        self.settled().map_or_else(|| blocks.to_vec(), |settled| settled.unsettled(blocks))
     }
 
     /// What the checker says about one block, in order of position.
@@ -173,7 +179,9 @@ impl Database {
 
     fn add_block_diagnostics(&self, owner: Owner, hints: &mut Hints<'_>, diagnostics: &mut Vec<Diagnostic>) {
         let block = Block::of(owner);
-        for found in &check(self, block).diagnostics {
+        let all = &check(self, block).diagnostics;
+        self.settled().filter(|_| all.is_empty()).into_iter().for_each(|settled| settled.settle(owner));
+        for found in all {
             let hint = hints.for_diagnostic(found, block.position(self));
             diagnostics.push(Diagnostic::of_checker(found, owner, |origin| self.location(origin), hint));
         }

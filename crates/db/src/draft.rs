@@ -9,8 +9,9 @@ use tenon_syntax::{Parse, SourceMap, TextRange, TextSize};
 
 use crate::check::{Finished, filled};
 use crate::fault::contain;
-use crate::items::{Block, declared_names};
+use crate::items::Block;
 use crate::modules::options;
+use crate::piece::declared_names;
 use crate::resolve::{NamesBefore, visible};
 use crate::{Database, File, on_large_stack};
 

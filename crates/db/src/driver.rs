@@ -10,7 +10,7 @@ use tenon_kernel::Owner;
 
 use crate::check::check;
 use crate::database::Queries;
-use crate::items::{Block, items, outline};
+use crate::items::{Block, items};
 use crate::source::MANY_CHUNKS;
 use crate::{Cancelled, Database, File, STACK_BYTES, catch_cancellation, on_large_stack};
 
@@ -61,8 +61,8 @@ impl Database {
         let cold = files.iter().map(|&file| self.source(file)).filter(|source| source.take_cold());
         let chunks: Vec<_> = cold.flat_map(|source| &source.chunks).collect();
         let threads = if chunks.len() < MANY_CHUNKS { 1 } else { threads };
-        self.spread(&chunks, threads, |database, &&chunk| {
-            outline(database, chunk);
+        self.spread(&chunks, threads, |_, (_, piece)| {
+            piece.parsed();
         });
     }
 

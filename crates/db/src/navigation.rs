@@ -9,8 +9,9 @@ use tenon_syntax::lowered::{self, Brings};
 use tenon_syntax::{SourceMap, TextRange, TextSize};
 
 use crate::check::{includes, inference};
-use crate::items::{Block, Content, Declared, block_syntax, declared_names, header, items, parsed};
+use crate::items::{Block, block_syntax, header, items, parsed};
 use crate::modules::{dotted, links, module_name, options};
+use crate::piece::{Content, Declared, declared_names};
 use crate::resolve::{aliased, exported, lookup_before};
 use crate::source::Chunk;
 use crate::{Database, File, Location, built_in, is_source_path, normalized_name, on_large_stack};

@@ -30,10 +30,28 @@ fn lookup_outside(database: &dyn Queries, file: FileInput, name: Name) -> Resolu
     if file == prelude.0 {
         return Resolution::Missing;
     }
-    match shadow(imported(database, file, name), || exported(database, prelude, name)) {
+    let value = shadow(imported(database, file, name), || exported(database, prelude, name));
+    match if value == Resolution::Missing { lookup_alias(database, file, name).clone() } else { value } {
         Resolution::Missing if may_lack_names(database, file) => Resolution::Broken,
         resolution => resolution,
     }
+}
+
+/// What the imports that end in `as name` make of it.
+#[salsa::tracked]
+fn lookup_alias(database: &dyn Queries, file: FileInput, name: Name) -> Resolution {
+    let mut named: Vec<_> = imports(database, file).filter(|(import, _)| has_alias(import, name)).collect();
+    named.dedup_by_key(|(_, target)| *target);
+    match named.len() {
+        0 => Resolution::Missing,
+        1 => Resolution::Module,
+        _ => Resolution::Ambiguous(named.iter().map(|(import, _)| module_name(import)).collect()),
+    }
+}
+
+/// Whether `name` is a module's before a dot, where it otherwise has this `meaning`.
+pub(crate) fn is_module(database: &dyn Queries, file: File, name: Name, meaning: impl FnOnce() -> Resolution) -> bool {
+    *lookup_alias(database, file.0, name) == Resolution::Module && meaning() == *lookup_outside(database, file.0, name)
 }
 
 /// `module.name`.
@@ -56,8 +74,11 @@ pub(crate) fn imports(database: &dyn Queries, file: FileInput) -> impl Iterator<
 
 /// Where the import that ends in `as module` leads.
 pub(crate) fn aliased(database: &dyn Queries, file: FileInput, module: Name) -> Option<Target> {
-    let has_alias = |import: &Import| matches!(import.brings, Brings::Qualified(alias) if alias.name == module);
-    imports(database, file).find(|(import, _)| has_alias(import)).map(|(_, target)| target)
+    imports(database, file).find(|(import, _)| has_alias(import, module)).map(|(_, target)| target)
+}
+
+fn has_alias(import: &Import, name: Name) -> bool {
+    matches!(import.brings, Brings::Qualified(alias) if alias.name == name)
 }
 
 /// Whether an import's list brings an entry, by its own name or by that of its data type.
@@ -95,7 +116,6 @@ fn shadow(inner: Resolution, outer: impl FnOnce() -> Resolution) -> Resolution {
 fn brought(database: &dyn Queries, import: &Import, target: Target, name: Name) -> Resolution {
     let scope = || target.usable().map(|file| scope(database, file.0));
     match &import.brings {
-        Brings::Qualified(alias) if alias.name == name => Resolution::Module,
         Brings::Qualified(_) => Resolution::Missing,
         Brings::Everything => scope().map_or(Resolution::Missing, |scope| meaning(scope.public(name))),
         Brings::Only(list) => {
@@ -182,6 +202,10 @@ pub(crate) struct NamesBefore<'database> {
 impl Names for NamesBefore<'_> {
     fn resolve(&self, name: Name) -> Resolution {
         lookup_before(self.database, self.file, self.position, name)
+    }
+
+    fn is_module(&self, name: Name) -> bool {
+        is_module(self.database, self.file, name, || self.resolve(name))
     }
 
     fn resolve_in(&self, module: Name, name: Name) -> Resolution {

@@ -6,7 +6,8 @@ use tenon_kernel::{Global, Origin, Owner};
 use tenon_name::Name;
 
 use crate::database::{FileInput, Queries};
-use crate::items::{Declared, items};
+use crate::items::items;
+use crate::piece::Declared;
 
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Entry {

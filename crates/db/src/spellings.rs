@@ -14,7 +14,8 @@ use unicode_normalization::UnicodeNormalization;
 
 use crate::Database;
 use crate::database::Queries;
-use crate::items::{Block, Content, declared_names, parsed};
+use crate::items::{Block, parsed};
+use crate::piece::{Content, declared_names};
 use crate::source::Chunk;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -80,7 +81,7 @@ fn spellings(database: &dyn Queries, chunk: Chunk) -> Box<[Spelling]> {
     walk.block();
     let Walk { mut found, roles, .. } = walk;
     if !parsed.errors.is_empty() {
-        found.extend(skipped(chunk.text(database), &found));
+        found.extend(skipped(&chunk.piece(database).text, &found));
     }
     let special = |spelling: &Spelling| roles.get(&spelling.place?).copied();
     found.iter_mut().for_each(|spelling| spelling.role = special(spelling).map_or(spelling.role, |(role, _)| role));

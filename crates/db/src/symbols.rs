@@ -52,14 +52,14 @@ impl Database {
                 ..*symbol
             })
         };
-        on_large_stack(|| source.chunks.iter().flat_map(in_file).collect())
+        on_large_stack(|| source.chunks.iter().map(|(chunk, _)| chunk).flat_map(in_file).collect())
     }
 }
 
 #[salsa::tracked]
 fn chunk_symbols(database: &dyn Queries, chunk: Chunk) -> Box<[Symbol]> {
     let mut found = Found::default();
-    tenon_syntax::parse(chunk.text(database)).root().items().for_each(|item| found.item(&item));
+    tenon_syntax::parse(&chunk.piece(database).text).root().items().for_each(|item| found.item(&item));
     found.symbols.into()
 }
 

@@ -30,6 +30,7 @@ fn observed(observe: impl Fn(DatabaseKeyIndex) + Send + Sync + 'static) -> Datab
             observe(database_key);
         }
     }))))
+    .for_editing()
 }
 
 fn set(database: &mut Database, module: &str, text: &str) -> File {
@@ -59,6 +60,8 @@ fn report(database: &Database) -> String {
 struct Project {
     database: Database,
     executed: Arc<Mutex<Vec<DatabaseKeyIndex>>>,
+    /// How many chunks the last edit left to be parsed.
+    reparsed: usize,
 }
 
 impl Project {
@@ -69,7 +72,7 @@ impl Project {
         for (module, text) in modules {
             set(&mut database, module, text);
         }
-        Project { database, executed }
+        Project { database, executed, reparsed: 0 }
     }
 
     fn file(&self, module: &str) -> File {
@@ -95,7 +98,10 @@ impl Project {
         let text = self.database.text(self.file(module));
         assert!(text.contains(old), "`{old}` is not in {module}");
         let text = text.replacen(old, new, 1);
-        set(&mut self.database, module, &text);
+        let before = self.database.source(self.file(module)).chunks.clone();
+        let file = set(&mut self.database, module, &text);
+        let after = self.database.source(file).chunks.iter();
+        self.reparsed = after.filter(|(_, piece)| before.iter().all(|(_, old)| !Arc::ptr_eq(old, piece))).count();
         self.report();
     }
 

@@ -53,7 +53,8 @@ impl<'a> Elaborator<'a> {
     }
 
     fn result(&mut self, place: Place, text: String) {
-        if self.has_fuel_left(place) {
+        // A lone `?` is all that is left of something whose error or goal has been reported.
+        if self.has_fuel_left(place) && text != "?" {
             self.announce(Diagnostic::new(Code::Result, place, text));
         }
     }

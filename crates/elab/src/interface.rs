@@ -28,7 +28,10 @@ pub struct Options {
 pub trait Names {
     fn resolve(&self, name: Name) -> Resolution;
 
-    /// `module.name`, where `module` resolved to [`Resolution::Module`].
+    /// Whether an import ends in `as name`, and no earlier declaration hides that.
+    fn is_module(&self, name: Name) -> bool;
+
+    /// `module.name`, where `module` is one.
     fn resolve_in(&self, module: Name, name: Name) -> Resolution;
 }
 
@@ -41,7 +44,7 @@ pub enum Resolution {
         types: Vec<Global>,
         nearest: usize,
     },
-    /// The name after `as` in an import.
+    /// The name after `as` in an import, if no value has it too.
     Module,
     /// The dotted names of the imports that each bring this name.
     Ambiguous(Vec<String>),

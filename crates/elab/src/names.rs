@@ -4,7 +4,7 @@ use tenon_kernel::{Form, Global, Kind, Primitive, Role, Site, Term, Value};
 use tenon_name::{Name, Place};
 use tenon_syntax::lowered::{Binding, DeclarationKind};
 
-use crate::declarations::Typing;
+use crate::declarations::{Declared, Typing};
 use crate::diagnostic::{Code, Diagnostic, Unresolved};
 use crate::elaborator::{Elaborator, Typed};
 use crate::interface::Resolution;
@@ -78,6 +78,17 @@ impl<'a> Elaborator<'a> {
             _ => {}
         }
         Resolution::Constructors { types, nearest }
+    }
+
+    /// A name that is not local, before a dot. There a module wins over an imported value of its name.
+    pub fn resolve_qualifier(&mut self, name: Name) -> Resolution {
+        let is_own =
+            |member: &Declared| member.visible && member.name == Some(name) || member.constructors.contains(&name);
+        if !self.members.iter().any(is_own) && self.task.names.is_module(name) {
+            Resolution::Module
+        } else {
+            self.resolve(name)
+        }
     }
 
     /// The error for a name that resolved to no term.

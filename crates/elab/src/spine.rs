@@ -143,6 +143,7 @@ impl<'a> Elaborator<'a> {
             let (mut name, mut module) = (name, None);
             let mut resolution = match from_prelude {
                 true => self.task.globals.prelude(name).map_or(Resolution::Missing, Resolution::Global),
+                false if matches!(rest, [Elimination::Select(..), ..]) => self.resolve_qualifier(name),
                 false => self.resolve(name),
             };
             if let (Resolution::Module, [Elimination::Select(label, _), more @ ..]) = (&resolution, rest) {

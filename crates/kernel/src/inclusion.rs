@@ -178,7 +178,7 @@ impl<'a> Kernel<'a> {
             Verdict::Refuted => false,
             Verdict::Blocked(unknown) => {
                 let problem = Problem::Satisfies { term: term.clone(), type_: type_.clone() };
-                self.mode != Mode::Hopeful && self.wait(context, problem, [unknown])
+                self.wait(context, problem, [unknown]) && self.mode != Mode::Hopeful
             }
         };
         let reason = || Reason::Unproved { term: term.clone(), refinement: type_.clone() };

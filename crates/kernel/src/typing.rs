@@ -6,7 +6,7 @@ use tenon_name::Name;
 
 use crate::context::Context;
 use crate::environment::Environment;
-use crate::globals::{DataType, Global};
+use crate::globals::{DataType, Global, Role};
 use crate::kernel::Kernel;
 use crate::primitive::{Primitive, Scalar};
 use crate::shape::{Field, Labels, Shape, Style};
@@ -138,6 +138,9 @@ impl<'a> Kernel<'a> {
     /// The bound of a stuck type in head form. A type that waits for an unknown has none yet.
     pub fn bound_of(&mut self, context: &Context<'a>, type_: &Value<'a>) -> Option<Value<'a>> {
         if !type_.is_stuck() || type_.blocker().is_some() || !self.spend(1) {
+            return None;
+        }
+        if matches!(*type_.head().kind(), Kind::Constant { global, .. } if self.signature(global).role == Role::Data) {
             return None;
         }
         let sort = self.type_of(context, type_)?;

@@ -170,6 +170,8 @@ pub enum Instruction {
     },
 
     Jump(Offset),
+    /// Jumps back to the start of the function, which has put new arguments in their registers.
+    Repeat(Offset),
     JumpUnless {
         condition: Operand,
         offset: Offset,

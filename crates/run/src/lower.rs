@@ -6,7 +6,7 @@
 use rustc_hash::FxHashMap;
 use tenon_kernel::{Form, Key, Labels, Primitive, Scalar, Split, Term, deeper};
 
-use crate::graph::{Graph, NodeId, Operation};
+use crate::graph::{Graph, Node, NodeId, Operation};
 use crate::program::{Known, Layout, Literal, Program};
 
 pub fn lower(program: &mut Program<'_>, term: &Term) -> (Graph, NodeId) {
@@ -109,7 +109,9 @@ impl Lowering<'_, '_> {
                 let value = self.term(value, scope);
                 let inner = self.bind(scope, value);
                 let body = self.term(body, inner);
-                self.graph.add(Operation::Sequence, &[value, body])
+                // A pair that is only matched on is never built.
+                let parts = self.pair_parts(value).map_or(vec![value], Vec::from);
+                parts.into_iter().rev().fold(body, |body, part| self.graph.add(Operation::Sequence, &[part, body]))
             }
             Form::Record(labels, fields) => {
                 let is_package = labels == Labels::package();
@@ -122,8 +124,12 @@ impl Lowering<'_, '_> {
                 self.operate(&Operator::Other(Operation::Make(layout)), &fields)
             }
             Form::Select(record, label) => {
+                let is_variable = matches!(**record, Form::Variable(_));
                 let record = self.term(record, scope);
-                self.graph.add(Operation::Select(*label), &[record])
+                match self.pair_parts(record).zip(Labels::pair().slot(*label)).filter(|_| is_variable) {
+                    Some((parts, slot)) => parts[slot],
+                    None => self.graph.add(Operation::Select(*label), &[record]),
+                }
             }
             Form::Tag(tag, payload) => {
                 let payload = self.term(payload, scope);
@@ -141,6 +147,13 @@ impl Lowering<'_, '_> {
             Form::Within { dropped, values, body } => self.within(*dropped, values, body, scope),
             Form::Error | Form::Absurd => self.absurd(),
         }
+    }
+
+    fn pair_parts(&self, id: NodeId) -> Option<[NodeId; 2]> {
+        let Node { operation: Operation::Make(layout), parts } = self.graph.node(id) else { return None };
+        let is_pair =
+            matches!(&self.program.layouts[*layout as usize], Layout::Record(labels) if labels == Labels::pair());
+        (**parts).try_into().ok().filter(|_| is_pair)
     }
 
     /// The package that these fields were both taken from. Passing it on as it is keeps a tail call one.

@@ -95,7 +95,8 @@ impl<'a> Program<'a> {
     pub fn compile(&mut self, function: FunctionId) {
         if let Some(term) = self.uncompiled.remove(&function) {
             let (graph, root) = lower(self, term);
-            self.functions[function as usize] = compile::global(self, graph, root, parameters(term).0 > 0);
+            self.functions[function as usize] =
+                compile::global(self, graph, root, Some(function).filter(|_| parameters(term).0 > 0));
         }
     }
 
@@ -196,7 +197,7 @@ impl<'a> Program<'a> {
             Literal::Integer(integer) => integer.clone().into(),
             Literal::String(text) => Object::String((**text).into()).into(),
             Literal::Bool(truth) => (*truth).into(),
-            Literal::Bare(layout) => Object::Data(*layout, Box::default()).into(),
+            Literal::Bare(layout) => Object::Data(*layout, Default::default()).into(),
             Literal::Postulate(name) => Value::Postulate(*name),
         });
         self.literals.insert(literal, operand);

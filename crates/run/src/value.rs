@@ -32,11 +32,14 @@ pub enum Truth {
     True,
 }
 
+/// A tag, a pair or a package then takes one allocation.
+pub type Parts = SmallVec<[Value; 2]>;
+
 pub enum Object {
     Large(IBig),
     String(Box<str>),
     /// A record, a tag or a constructor.
-    Data(LayoutId, Box<[Value]>),
+    Data(LayoutId, Parts),
     Array(Vec<Value>),
     Closure(FunctionId, Box<[Value]>),
     /// A closure, then fewer arguments than it takes.
@@ -136,26 +139,26 @@ impl Object {
     /// Lets go of all that this holds, and hands over the objects that nothing else holds.
     #[inline]
     fn release(&mut self, orphans: &mut Orphans) {
-        let mut release = |value: Value| match value {
-            Value::Object(object) if Rc::strong_count(&object) == 1 => orphans.push(object),
-            _ => {}
-        };
-        let parts = match self {
+        let parts: &mut [Value] = match self {
             Object::Large(_) | Object::String(_) => return,
-            Object::Thunk(thunk) => match take(thunk.get_mut()) {
-                Thunk::Pending(value) | Thunk::Done(value) => return release(value),
+            Object::Thunk(thunk) => match thunk.get_mut() {
+                Thunk::Pending(value) | Thunk::Done(value) => std::slice::from_mut(value),
                 Thunk::Running => return,
             },
-            Object::Data(_, parts) | Object::Closure(_, parts) | Object::Partial(parts) | Object::Action(_, parts) => {
-                take(parts).into_vec()
-            }
-            Object::Array(items) => take(items),
+            Object::Data(_, parts) => parts,
+            Object::Closure(_, parts) | Object::Partial(parts) | Object::Action(_, parts) => parts,
+            Object::Array(items) => items,
             Object::Cells(cells) => match cells.get_mut() {
                 Cells::Flags(_) => return,
-                Cells::Values(values) => take(values).into_vec(),
+                Cells::Values(values) => values,
             },
         };
-        parts.into_iter().for_each(release);
+        for part in parts.iter_mut().filter(|part| matches!(part, Value::Object(_))) {
+            match take(part) {
+                Value::Object(object) if Rc::strong_count(&object) == 1 => orphans.push(object),
+                _ => {}
+            }
+        }
     }
 }
 

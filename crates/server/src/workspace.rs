@@ -43,7 +43,7 @@ pub struct Update {
 
 impl Workspace {
     pub fn new(capabilities: Arc<Capabilities>, settings: Settings) -> Workspace {
-        let database = Database::new();
+        let database = Database::new().for_editing();
         Workspace {
             library: Arc::new(Library::new(&database)),
             database,

@@ -95,13 +95,14 @@ impl Database {
                 return diagnostic.note("this file is in no folder yet").hint("save it in its project".to_owned());
             }
             _ => {
+                let inner = |dotted: &str| Name::new(dotted.split_once('.').map_or(dotted, |(_, rest)| rest));
                 let near = tenon_elab::nearest(
-                    Name::new(&module_name(import)),
-                    built_in::MODULES.iter().map(|(name, _)| Name::new(name)),
+                    inner(&module_name(import)),
+                    built_in::MODULES.iter().map(|(name, _)| inner(name)),
                 );
                 return diagnostic
                     .note(format!("the modules of `{}` are built in, and this is not one of them", built_in::LIBRARY))
-                    .suggest(near.map(Name::as_str));
+                    .suggest(near.map(|near| format!("{}.{near}", built_in::LIBRARY)));
             }
         };
         let path = self.below_root(importer, self.path(file));

@@ -1,6 +1,5 @@
 //! Which queries run again after an edit.
 
-use salsa::plumbing::AsId;
 use tenon_kernel::Owner;
 
 use super::Project;
@@ -40,7 +39,7 @@ fn comments_and_layout_check_nothing_again() {
     ];
     for (old, new) in edits {
         project.edit("Base", old, new);
-        assert_eq!(project.runs("parsed").len(), 1, "{new}");
+        assert_eq!(project.reparsed, 1, "{new}");
         assert_eq!(project.runs("items").len(), 0, "{new}");
         assert_eq!(project.ran("signatures"), NOTHING, "{new}");
         assert_eq!(project.ran("check"), NOTHING, "{new}");
@@ -74,6 +73,22 @@ fn a_body_is_checked_again_with_those_that_unfolded_it() {
 }
 
 #[test]
+fn an_edit_unsettles_only_the_blocks_that_can_reach_it() {
+    let mut project = project();
+    let mut unsettled_after = |old: &str, new: &str| {
+        project.report();
+        let text = project.database.text(project.file("Base")).replacen(old, new, 1);
+        super::set(&mut project.database, "Base", &text);
+        ["Base", "User"].map(|module| project.database.unsettled_blocks(project.file(module)).len())
+    };
+    assert_eq!(unsettled_after("type Point", "-- At the top.\ntype Point"), [0, 0]);
+    assert_eq!(unsettled_after("= 7", "= { a = 7"), [1, 0]);
+    assert_eq!(unsettled_after("= { a = 7", "= 8"), [1, 0]);
+    assert_eq!(unsettled_after("{ x : Int }", "{ x : Nat }"), [2, 1]);
+    assert_eq!(unsettled_after("def unrelated", "def renamed"), [6, 3]);
+}
+
+#[test]
 fn a_signature_is_checked_again_with_those_that_mention_it() {
     let mut project = project();
     project.edit("Base", "size : Int = 1", "size : String = \"\"");
@@ -92,7 +107,7 @@ fn moving_a_declaration_checks_nothing_again() {
     let mut project = project();
     let moved = "def unrelated : Int = 7\n";
     project.edit("Base", BASE, &format!("{moved}{}", BASE.replace(moved, "")));
-    assert_eq!(project.runs("parsed").len(), 0);
+    assert_eq!(project.reparsed, 0);
     assert_eq!(project.ran("check"), NOTHING);
 }
 
@@ -132,7 +147,7 @@ fn inference_runs_only_for_the_block_that_is_asked_about() {
 fn the_prelude_is_checked_only_as_far_as_it_is_used() {
     let project = Project::new(&[("Empty", "")]);
     assert_eq!(project.report(), "");
-    assert_eq!(project.runs("parsed").len(), 0);
+    assert_eq!(project.runs("block_syntax").len(), 0);
 
     let project = Project::new(&[("Small", "def name : String = \"Ada\"")]);
     assert_eq!(project.report(), "");
@@ -146,7 +161,7 @@ fn editing_makes_no_more_inputs_than_were_ever_needed_at_once() {
     for number in 0..50 {
         let added = format!("def added{number} : Int = {number}\ndef size");
         project.edit("Base", "def size", &added);
-        chunks.extend(project.database.source(project.file("Base")).chunks.clone());
+        chunks.extend(project.database.source(project.file("Base")).chunks.iter().map(|(chunk, _)| *chunk));
         project.edit("Base", &added, "def size");
     }
     assert_eq!(chunks.len(), BASE.lines().count() + 1);
@@ -159,10 +174,9 @@ fn a_file_that_imports_nothing_reads_nothing_of_std() {
         project.report();
         let database = &project.database;
         let ran = |query| project.runs(query).into_iter().map(|key| key.key_index());
-        let parsed: Vec<_> = ran("parsed").collect();
         let checked = ran("signatures").chain(ran("check")).map(|id| database.file_of(Owner(id.as_bits())));
         let checked: Vec<_> = checked.collect();
-        let is_parsed = |file| database.source(file).chunks.iter().any(|chunk| parsed.contains(&chunk.as_id()));
+        let is_parsed = |file| database.source(file).chunks.iter().any(|(_, piece)| piece.is_parsed());
         let modules = database.built_in_files()[1..].iter().filter(|&&file| is_parsed(file) || checked.contains(&file));
         modules.map(|&file| database.module_name(file)).collect::<Vec<_>>()
     };

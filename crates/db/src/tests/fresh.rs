@@ -8,6 +8,7 @@ use fastrand::Rng;
 use super::{observed, path, report, set};
 use crate::{Cancellation, Database};
 
+const STEPS: u64 = 120;
 const MODULES: [&str; 4] = ["A", "B", "C", "D"];
 const VALUES: [&str; 4] = ["one", "two", "three", "four"];
 const TYPES: [&str; 3] = ["Small", "Large", "Other"];
@@ -22,7 +23,8 @@ fn line(random: &mut Rng) -> String {
     let [value, other] = [(); 2].map(|()| pick(random, &VALUES));
     let [type_, wider] = [(); 2].map(|()| pick(random, &TYPES));
     let number = random.u8(..3);
-    match random.u8(..17) {
+    match random.u8(..18) {
+        17 => format!("#assert {value} = {number}"),
         0 | 1 => format!("def {value} : Int = {number}"),
         2 => format!("def {value} = {other} + {number}"),
         3 => format!("private def {value} : Int = {other}"),
@@ -51,7 +53,12 @@ fn edit(random: &mut Rng, text: &str) -> String {
     let mut lines: Vec<String> = text.split('\n').map(String::from).collect();
     let [here, there] = [(); 2].map(|()| random.usize(..lines.len()));
     let column = random.usize(..=lines[here].len());
-    match random.u8(..14) {
+    match random.u8(..20) {
+        // These keep the line's name, and so the file's outline.
+        14..=16 => lines[here] = lines[here].replacen("Int", pick(random, &["Nat", "String", "Int", "Small"]), 1),
+        17..=19 if let Some((head, _)) = lines[here].rsplit_once(" = ") => {
+            lines[here] = format!("{head} = {}", pick(random, &["0", "-1", "one", "two + 1", "{ one : Int }", "Large"]))
+        }
         0..=4 => lines.insert(here + 1, line(random)),
         5 => lines.insert(0, import(random)),
         6 => lines[here] = line(random),
@@ -76,7 +83,7 @@ fn run_series(seed: u64) {
     });
     let mut texts: BTreeMap<&str, String> = BTreeMap::new();
 
-    for step in 0..120 {
+    for step in 0..STEPS {
         let module = pick(random, &MODULES);
         if random.u8(..40) == 0 {
             texts.remove(module);
@@ -110,9 +117,9 @@ fn run_series(seed: u64) {
     }
 }
 
-/// `TENON_SERIES` sets how many series to run.
+/// `TENON_SEEDS` sets how many edits to make.
 #[test]
 fn incremental_equals_fresh() {
-    let series = std::env::var("TENON_SERIES").map_or(12, |count| count.parse().unwrap());
+    let series = std::env::var("TENON_SEEDS").map_or(1440, |count| count.parse().unwrap()) / STEPS;
     crate::on_large_stack(|| (0..series).for_each(run_series));
 }

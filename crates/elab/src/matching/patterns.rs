@@ -402,7 +402,7 @@ impl<'a> Elaborator<'a> {
         written: &Value<'a>,
     ) -> Result<(), Refused> {
         let [first, rest @ ..] = qualifiers else { return Ok(()) };
-        let (mut name, mut module, mut rest, mut resolution) = (*first, None, rest, self.resolve(first.name));
+        let (mut name, mut module, mut rest, mut resolution) = (*first, None, rest, self.resolve_qualifier(first.name));
         if resolution == Resolution::Module {
             self.note_subject(scope, first.place, Subject::Module(first.name));
             let [second, more @ ..] = rest else { return Ok(()) };

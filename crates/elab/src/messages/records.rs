@@ -163,7 +163,7 @@ impl<'a> Elaborator<'a> {
         mismatch.path.push(Step::Field { label: field.label, found: origin, expected: field.origin });
         let cause = Cause::Fit { value: typed.value, found: typed.type_, expected: expected.clone() };
         let mut diagnostic = self.describe_mismatch(&Situation { scope: scope.clone(), place, cause }, &mismatch);
-        diagnostic.title = "a field that this spread supplies does not fit".to_owned();
+        diagnostic.title = format!("the field `{}` that this spread supplies does not fit", field.label);
         self.fail(scope, diagnostic.hint(format!("write the field yourself: `{} = ...`", field.label)))
     }
 

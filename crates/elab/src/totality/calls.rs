@@ -240,9 +240,11 @@ impl<'a> Elaborator<'a> {
 
     /// Ends a unit: checks its local functions, and measures its calls of members.
     pub fn measure_calls(&mut self) {
+        let errors = self.unit.errors;
         for index in 0..self.calls.functions.len() {
             self.check_local(index);
         }
+        self.unit.failed_late |= self.unit.errors > errors;
         let caller = self.unit.member.filter(|_| !self.unit.partial);
         let caller = caller.filter(|member| matches!(self.declaration_of(*member).kind, DeclarationKind::Def(_)));
         let Some(caller) = caller.filter(|_| self.unit.is_body) else { return self.calls.pending.clear() };

@@ -31,6 +31,9 @@ use crate::value::{Kind, Value};
 /// How long a term is evaluated before its type is tried instead.
 const EVALUATION_STEPS: u64 = 20_000;
 
+/// How many facts and terms are read before the solver is first asked.
+const FIRST_ALLOWANCE: usize = 24;
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Verdict {
     Proved,
@@ -151,7 +154,12 @@ impl<'a> Kernel<'a> {
 
     pub fn is_contradictory(&mut self, context: &Context<'a>) -> bool {
         self.undecided.is_none()
-            && self.with_theory(context, |theory| theory.refute(&Formula::constant(true)).is_none())
+            && self.with_theory(context, |theory| {
+                // Most contexts hold no fact at all.
+                let is_silent =
+                    theory.gather(FIRST_ALLOWANCE) && theory.hypotheses.is_empty() && theory.stalled.is_empty();
+                (!is_silent || theory.kernel.out_of_fuel()) && theory.refute(&Formula::constant(true)).is_none()
+            })
     }
 
     /// The truth of a stuck condition, if an enclosing arm has matched it, or if the facts are consistent and decide it.
@@ -314,7 +322,7 @@ impl<'a> Theory<'_, 'a> {
 
     /// Gathers facts until they contradict `claim`. If all of them do not, gives a model.
     fn refute(&mut self, claim: &Formula) -> Option<tenon_arith::Model> {
-        let mut allowance = 24;
+        let mut allowance = FIRST_ALLOWANCE;
         let mut last: Option<(usize, tenon_arith::Model)> = None;
         loop {
             let finished = self.gather(allowance);

@@ -177,7 +177,16 @@ impl<'a> Kernel<'a> {
         {
             return self.take(bound, type_);
         }
+        let is_open = self.unknowns.was_blocked;
         let from_above = self.extreme(id, &upper, Side::Upper);
+        // But not if they are sure to fail, as they do for a lower bound that has no term to be judged by.
+        let is_hopeless = |kernel: &mut Self, (source, type_): &(Bound<'a>, Value<'a>)| {
+            let mut bare = lower.iter().filter(|below| below.term.is_none());
+            kernel.unknowns.was_blocked = false;
+            bare.any(|below| !kernel.holds(id, (source, type_), below, Side::Lower, false))
+                && !kernel.unknowns.was_blocked
+        };
+        let from_above = from_above.filter(|above| !(is_open && from_below.is_some() && is_hopeless(self, above)));
         // With no good choice, any will do: the bound that disagrees with it is then the error.
         let any = |kernel: &mut Self| {
             lower.iter().chain(&upper).find_map(|bound| Some((bound.clone(), kernel.in_scope(id, bound, Side::Lower)?)))

@@ -30,6 +30,12 @@ impl Compiler<'_, '_> {
         let Node { operation, parts } = self.graph.node(id).clone();
         deeper(|| match operation {
             _ if self.is_available(id) => self.finish_with_value(id, exit),
+            Operation::Call(function)
+                if exit == Exit::Tail && self.body.depth == 1 && self.function == Some(function) =>
+            {
+                let operands = self.values(&parts);
+                self.repeat(operands);
+            }
             Operation::Call(function) => {
                 let ((mode, target), arguments) = (exit.call(), self.operands(&parts));
                 self.emit(Instruction::Call { mode, target, function, arguments });
@@ -60,9 +66,31 @@ impl Compiler<'_, '_> {
     }
 
     pub(super) fn apply(&mut self, function: Operand, arguments: &[Operand], exit: Exit) {
+        let own = self.body.closure;
+        if exit == Exit::Tail && function == Operand::register(own) && arguments.len() == own as usize {
+            return self.repeat(arguments.to_vec());
+        }
         let ((mode, target), arguments) = (exit.call(), self.program.add_operands(arguments));
         self.emit(Instruction::Apply { mode, target, function, arguments });
         self.run_if_wanted(exit);
+    }
+
+    /// A tail call of the running function, which moves only the arguments that change.
+    fn repeat(&mut self, mut arguments: Vec<Operand>) {
+        for position in 0..arguments.len() {
+            let source = arguments[position];
+            let is_overwritten =
+                !source.is_constant() && source.index() < position && arguments[source.index()] != source;
+            if is_overwritten {
+                let target = self.registers(1);
+                self.emit(Instruction::Move { target, source });
+                arguments[position] = Operand::register(target);
+            }
+        }
+        for (target, source) in (0..).zip(arguments).filter(|&(target, source)| source != Operand::register(target)) {
+            self.emit(Instruction::Move { target, source });
+        }
+        self.emit(Instruction::Repeat(-(self.body.code.len() as Offset) - 1));
     }
 
     fn run_if_wanted(&mut self, exit: Exit) {

@@ -15,7 +15,8 @@ pub struct Body {
     /// The registers in use at this point, and the most at any point.
     pub used: u32,
     pub registers: u32,
-    closure: Register,
+    /// It follows the arguments, so it is their number too.
+    pub closure: Register,
     captured: Vec<NodeId>,
     capture_indices: FxHashMap<NodeId, u32>,
 }

@@ -13,15 +13,21 @@ use tenon_kernel::{Primitive, deeper};
 
 use self::control::Exit;
 use self::functions::Body;
-use crate::code::{Function, Instruction, LayoutId, Operand, Operands, Register};
+use crate::code::{Function, FunctionId, Instruction, LayoutId, Operand, Operands, Register};
 use crate::graph::{Graph, Node, NodeId, Operation};
 use crate::program::Program;
 
-/// The function of a global: the lambda at `root`, or else a thunk.
-pub fn global(program: &mut Program<'_>, graph: Graph, root: NodeId, is_function: bool) -> Function {
-    let mut compiler =
-        Compiler { program, graph, body: Body::default(), available: FxHashMap::default(), shadowed: Vec::new() };
-    if is_function { compiler.lambda(root).0 } else { compiler.thunk(root).0 }
+/// The function of a global: the lambda at `root` if it is a `function`, or else a thunk.
+pub fn global(program: &mut Program<'_>, graph: Graph, root: NodeId, function: Option<FunctionId>) -> Function {
+    let mut compiler = Compiler {
+        program,
+        graph,
+        function,
+        body: Body::default(),
+        available: FxHashMap::default(),
+        shadowed: Vec::new(),
+    };
+    if function.is_some() { compiler.lambda(root).0 } else { compiler.thunk(root).0 }
 }
 
 #[derive(Clone, Copy)]
@@ -36,6 +42,8 @@ struct Available {
 struct Compiler<'p, 'a> {
     program: &'p mut Program<'a>,
     graph: Graph,
+    /// That of the global, if it is a function.
+    function: Option<FunctionId>,
     body: Body,
     available: FxHashMap<NodeId, Available>,
     /// What to put back into `available` when a scope ends.

@@ -34,13 +34,14 @@ impl Machine<'_> {
     /// Starts a call whose only registers are its arguments.
     #[inline(always)]
     pub(super) fn pass(&mut self, mode: Mode, target: Register, arguments: Operands) {
-        let top = self.stack.len();
-        for index in arguments.start..arguments.end {
-            let argument = self.read(self.program.operands[index as usize]).clone();
-            self.stack.push(argument);
+        let (top, arguments) = (self.stack.top(), self.program.operands(arguments));
+        self.stack.raise(top + arguments.len());
+        let (own, new) = self.stack.split_at_mut(top);
+        for (register, argument) in new.iter_mut().zip(arguments) {
+            *register = super::read(&self.program.constants, own, self.base, *argument).clone();
         }
         if mode == Mode::Tail {
-            let count = self.stack.len() - top;
+            let count = self.stack.top() - top;
             (0..count).for_each(|index| self.stack.swap(self.base + index, top + index));
             self.stack.truncate(self.base + count);
         } else {
@@ -54,7 +55,7 @@ impl Machine<'_> {
         self.next = function.entry;
         let top = self.base + function.registers as usize;
         check_depth(top)?;
-        self.stack.extend((self.stack.len()..top).map(|_| Value::Erased));
+        self.stack.raise(top);
         self.announce(1)
     }
 
@@ -79,7 +80,7 @@ impl Machine<'_> {
     #[inline(always)]
     pub(super) fn apply(&mut self, function: Value) -> Step {
         match function.object() {
-            Some(&Object::Closure(id, _)) if self.arity(id) == self.stack.len() - self.base => {
+            Some(&Object::Closure(id, _)) if self.arity(id) == self.stack.top() - self.base => {
                 self.stack.push(function);
                 self.enter(id)
             }
@@ -98,24 +99,25 @@ impl Machine<'_> {
         match (&function, function.object()) {
             (Value::Erased | Value::Postulate(_), _) => self.leave(function),
             (_, Some(Object::Partial(held))) => {
-                self.stack.splice(base..base, held[1..].iter().cloned());
+                self.stack.insert(base, &held[1..]);
                 return self.apply(held[0].clone());
             }
-            (_, Some(&Object::Closure(id, _))) if self.arity(id) > self.stack.len() - base => {
-                let held = [function].into_iter().chain(self.stack.drain(base..)).collect();
+            (_, Some(&Object::Closure(id, _))) if self.arity(id) > self.stack.top() - base => {
+                let held = [function].into_iter().chain(self.stack.take_from(base)).collect();
                 self.leave(Object::Partial(held).into());
             }
             (_, Some(&Object::Closure(id, _))) => {
                 // The spare arguments wait in a call of their own, behind a register for the function's result.
                 let arity = self.arity(id);
-                self.stack[base..].rotate_left(arity);
-                self.stack.insert(base, Value::Erased);
+                let top = self.stack.top();
+                self.stack[base..top].rotate_left(arity);
+                self.stack.insert(base, &[Value::Erased]);
                 self.next = APPLY_REST;
-                self.wait(Operand::register(0), self.stack.len() - arity, false);
+                self.wait(Operand::register(0), self.stack.top() - arity, false);
                 return self.apply(function);
             }
             (_, Some(Object::Thunk(_))) => {
-                self.stack.insert(base, function);
+                self.stack.insert(base, &[function]);
                 self.next = APPLY_REST;
             }
             _ => return Err(Failure::Impossible),

@@ -26,7 +26,7 @@ impl Machine<'_> {
     /// Returns the running call as an action that starts at the current instruction.
     #[inline(never)]
     pub(super) fn suspend(&mut self) {
-        let registers = self.stack.drain(self.base..).collect();
+        let registers = self.stack.take_from(self.base).collect();
         self.leave(Object::Action(self.next - 1, registers).into());
     }
 
@@ -41,9 +41,9 @@ impl Machine<'_> {
         if let Some(Object::Action(address, registers)) = action.object() {
             // It may end by giving another action, and then comes back to this instruction.
             self.next -= 1;
-            self.wait(operand, self.stack.len(), true);
+            self.wait(operand, self.stack.top(), true);
             check_depth(self.base + registers.len())?;
-            self.stack.extend_from_slice(registers);
+            self.stack.insert(self.base, registers);
             self.next = *address;
         }
         self.announce(1)
@@ -51,7 +51,7 @@ impl Machine<'_> {
 
     pub(super) fn catch(&mut self, raised: Register, offset: Offset) {
         let next = self.next.wrapping_add_signed(offset);
-        self.handlers.push(Handler { next, raised, base: self.base, top: self.stack.len(), frames: self.frames.len() });
+        self.handlers.push(Handler { next, raised, base: self.base, top: self.stack.top(), frames: self.frames.len() });
     }
 
     /// Gives the value back if nothing catches it.
@@ -114,7 +114,7 @@ impl Machine<'_> {
             0 => ("none", self.unit.clone()),
             _ => ("some", Object::String(line.lines().next().unwrap_or_default().into()).into()),
         };
-        Ok(Object::Data(self.program.layout(Layout::Tag(Name::new(tag))), [payload].into()).into())
+        Ok(Object::Data(self.program.layout(Layout::Tag(Name::new(tag))), smallvec::smallvec![payload]).into())
     }
 
     #[inline(never)]

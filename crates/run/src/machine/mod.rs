@@ -2,6 +2,7 @@
 
 mod calls;
 mod effects;
+mod stack;
 mod thunks;
 
 use std::rc::Rc;
@@ -11,9 +12,10 @@ use tenon_kernel::{Labels, Primitive};
 
 use self::calls::Frame;
 use self::effects::Handler;
+use self::stack::Stack;
 use crate::code::{Address, EVALUATE, Instruction, LabelId, Offset, Operand, Operands, PERFORM, Register};
 use crate::program::{Layout, Program};
-use crate::value::{Object, Truth, Value};
+use crate::value::{Object, Parts, Truth, Value};
 use crate::{Console, Failure, arithmetic};
 
 /// Output is flushed after this many calls, a fraction of a millisecond.
@@ -29,7 +31,7 @@ pub enum Ending {
 
 pub struct Machine<'a> {
     pub program: Program<'a>,
-    stack: Vec<Value>,
+    stack: Stack,
     frames: Vec<Frame>,
     handlers: Vec<Handler>,
     next: Address,
@@ -44,10 +46,10 @@ type Step = Result<(), Failure>;
 
 impl<'a> Machine<'a> {
     pub fn new(mut program: Program<'a>, console: Console<'a>) -> Machine<'a> {
-        let unit = Object::Data(program.layout(Layout::Record(Labels::empty().clone())), Box::default()).into();
+        let unit = Object::Data(program.layout(Layout::Record(Labels::empty().clone())), Parts::new()).into();
         Machine {
             program,
-            stack: Vec::with_capacity(1 << 12),
+            stack: Stack::default(),
             frames: Vec::new(),
             handlers: Vec::new(),
             next: 0,
@@ -65,12 +67,12 @@ impl<'a> Machine<'a> {
 
     pub fn evaluate(&mut self, value: Value) -> Result<Value, Failure> {
         self.start(EVALUATE, value)?;
-        Ok(self.stack.swap_remove(0))
+        Ok(self.stack.remove(0))
     }
 
     fn start(&mut self, address: Address, value: Value) -> Result<Ending, Failure> {
         self.frames.clear();
-        self.stack.clear();
+        self.stack.truncate(0);
         self.stack.push(value);
         (self.next, self.base, self.performing) = (address, 0, true);
         self.execute()
@@ -108,6 +110,15 @@ impl<'a> Machine<'a> {
         self.program.operands(operands).iter().map(|operand| self.read(*operand).clone()).collect()
     }
 
+    #[inline(always)]
+    fn gather_parts(&self, operands: Operands) -> Parts {
+        match *self.program.operands(operands) {
+            [first, second] => Parts::from_buf([self.read(first).clone(), self.read(second).clone()]),
+            [only] => Parts::from_buf_and_len([self.read(only).clone(), Value::Erased], 1),
+            _ => Parts::from_vec(self.gather(operands).into()),
+        }
+    }
+
     fn execute(&mut self) -> Result<Ending, Failure> {
         loop {
             let address = self.next as usize;
@@ -142,7 +153,7 @@ impl<'a> Machine<'a> {
                     self.compute(primitive, target, &arguments)?;
                 }
                 Instruction::Make { target, layout, parts } => {
-                    self.write(target, Object::Data(layout, self.gather(parts)).into());
+                    self.write(target, Object::Data(layout, self.gather_parts(parts)).into());
                 }
                 Instruction::Array { target, items } => {
                     self.write(target, Object::Array(self.gather(items).into()).into())
@@ -158,6 +169,10 @@ impl<'a> Machine<'a> {
                 },
 
                 Instruction::Jump(offset) => self.jump(offset),
+                Instruction::Repeat(offset) => {
+                    self.jump(offset);
+                    self.announce(1)?;
+                }
                 Instruction::JumpUnless { condition, offset } => match self.read(condition) {
                     Value::Bool(Truth::True) => {}
                     Value::Bool(Truth::False) => self.jump(offset),
@@ -285,7 +300,7 @@ impl<'a> Machine<'a> {
         let Ok(branch) = table.binary_search_by_key(layout, |(layout, _)| *layout) else {
             return Err(Failure::Impossible);
         };
-        registers.iter_mut().zip(parts).for_each(|(register, part)| *register = part.clone());
+        registers.iter_mut().zip(parts.iter()).for_each(|(register, part)| *register = part.clone());
         self.jump(table[branch].1);
         Ok(())
     }

@@ -41,8 +41,9 @@ impl Machine<'_> {
             }
             Thunk::Pending(closure) => {
                 let Some(&Object::Closure(function, _)) = closure.object() else { return Err(Failure::Impossible) };
-                self.wait(operand, self.stack.len(), false);
-                self.stack.extend([closure, thunk]);
+                self.wait(operand, self.stack.top(), false);
+                self.stack.push(closure);
+                self.stack.push(thunk);
                 self.enter(function)
             }
         }

@@ -34,6 +34,7 @@ struct Document<'snapshot> {
     file: File,
     /// Absent if the file is not open.
     edition: Option<&'snapshot Edition>,
+    /// Those that may have diagnostics.
     blocks: Vec<(Owner, OnceLock<Vec<Diagnostic>>)>,
     unchecked: AtomicUsize,
 }
@@ -123,7 +124,7 @@ fn check(snapshot: &Snapshot, run: &Run<'_>, threads: usize, mut progress: Optio
 
 impl<'snapshot> Document<'snapshot> {
     fn new(snapshot: &Snapshot, path: &'snapshot Path, file: File, edition: Option<&'snapshot Edition>) -> Self {
-        let owners = if snapshot.is_editable(file) { snapshot.database.blocks(file) } else { &[] };
+        let owners = if snapshot.is_editable(file) { snapshot.database.unsettled_blocks(file) } else { Vec::new() };
         let blocks = owners.iter().map(|&owner| (owner, OnceLock::new())).collect();
         Document { path, file, edition, blocks, unchecked: owners.len().into() }
     }

@@ -109,7 +109,16 @@ impl Parser<'_> {
         let marker = self.start();
         let recursive = self.at(RecKeyword) && !matches!(self.peek(1), Equals | Colon);
         let after_name = self.after_name(self.position).map(|index| self.kind_at(index));
-        let kind = if recursive || matches!(after_name, Some(LeftParenthesis | LeftBracket | Identifier)) {
+        // Bare names after a name are most likely parameters that lack their types.
+        let lacks_parentheses = match after_name {
+            Some(Identifier) => self
+                .find(Underscore)
+                .is_some_and(|wildcard| self.find(Equals) > Some(wildcard) && self.find(Colon).is_none()),
+            Some(next) => matches!(next, Underscore | LeftBrace | At),
+            None => self.at(TagToken) && matches!(self.peek(1), Identifier | Underscore | LeftBrace | LeftParenthesis),
+        };
+        let is_function = !lacks_parentheses && matches!(after_name, Some(LeftParenthesis | LeftBracket | Identifier));
+        let kind = if recursive || is_function {
             if recursive {
                 self.bump();
             }
@@ -121,7 +130,12 @@ impl Parser<'_> {
             self.signature(true);
             LocalFunction
         } else {
-            self.pattern_atom();
+            if lacks_parentheses {
+                self.slip("a pattern with arguments needs parentheses here", Some("write `let (cons x rest) = ...`"));
+                self.pattern();
+            } else {
+                self.pattern_atom();
+            }
             if self.at(Colon) {
                 self.annotation(|parser| parser.at(Equals));
             }

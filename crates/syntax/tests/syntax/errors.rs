@@ -184,6 +184,8 @@ fn expressions() {
         "#eval let x = in x",
         "#eval let f x = x in f",
         "#eval let rec f = 1 in f",
+        "#eval let node _ x = t in x",
+        "#eval let 'some x = t in x",
         "#eval use r",
         "#eval [1, , 2]",
         "#eval [1; 2]",
