@@ -2,7 +2,7 @@
 //!
 //! It has no background, and its colours read on a light page and a dark one. An image cannot know its page's theme.
 
-const WIDTH: usize = 640;
+const WIDTH: usize = 660;
 const TOP: usize = 40;
 const ROW: usize = 28;
 const PLOT_LEFT: f64 = 96.0;
