@@ -3,7 +3,7 @@
 //! Others read a block only through its [`signature`]s and [`definition`]s. So when a body changes, only those that
 //! unfolded it are checked again.
 
-use tenon_elab::{Checked, Filled, Inference, Member, Names, Resolution, Signatures, Task};
+use tenon_elab::{Checked, Code, Filled, Inference, Member, Names, Options, Resolution, Signatures, Task};
 use tenon_kernel::{Definition, Global, Globals, Primitive, Signature, Term};
 use tenon_name::Name;
 
@@ -13,6 +13,9 @@ use crate::items::{Block, Key, block_syntax};
 use crate::modules::options;
 use crate::resolve::{is_module, lookup, lookup_in};
 use crate::scope::scope;
+
+/// A few milliseconds.
+const BRIEF_STEPS: u64 = 200_000;
 
 /// The finished declarations.
 pub(crate) struct Finished<'database> {
@@ -132,6 +135,19 @@ pub(crate) fn check<'database>(database: &'database dyn Queries, block: Block<'d
         members: Vec::new(),
         diagnostics: vec![fault.report(block_syntax(database, block))],
     })
+}
+
+/// A type that must be inferred, from a body that may never end, is first tried on a small budget.
+pub(crate) fn has_quick_signatures(database: &dyn Queries, block: Block<'_>) -> bool {
+    let is_finished = database.settled().is_none_or(|settled| settled.unsettled(&[block.owner()]).is_empty());
+    let try_briefly = |task: Task<'_>| {
+        let options = Options { fuel: task.options.fuel.min(BRIEF_STEPS), ..task.options };
+        tenon_elab::check(Task { options, ..task }, None).diagnostics.iter().all(|found| found.code != Code::OutOfFuel)
+    };
+    is_finished
+        || block.file(database).0.built_in(database)
+        || tenon_elab::has_written_signatures(block_syntax(database, block))
+        || run(database, block, try_briefly) == Ok(true)
 }
 
 /// A fault here is one in [`check`] too, which reports it.

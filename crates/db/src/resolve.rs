@@ -208,6 +208,10 @@ impl Names for NamesBefore<'_> {
         is_module(self.database, self.file, name, || self.resolve(name))
     }
 
+    fn is_quick(&self, global: Global) -> bool {
+        crate::check::has_quick_signatures(self.database, Block::of(global.owner))
+    }
+
     fn resolve_in(&self, module: Name, name: Name) -> Resolution {
         lookup_in(self.database, self.file.0, module, name).clone()
     }

@@ -31,6 +31,11 @@ pub trait Names {
     /// Whether an import ends in `as name`, and no earlier declaration hides that.
     fn is_module(&self, name: Name) -> bool;
 
+    /// Whether the type of a global can be had without a long wait. A probe asks, of the names that it only lists.
+    fn is_quick(&self, _: Global) -> bool {
+        true
+    }
+
     /// `module.name`, where `module` is one.
     fn resolve_in(&self, module: Name, name: Name) -> Resolution;
 }

@@ -35,6 +35,15 @@ pub enum Truth {
 /// A tag, a pair or a package then takes one allocation.
 pub type Parts = SmallVec<[Value; 2]>;
 
+#[inline(always)]
+pub fn parts_from<Item>(items: &[Item], value: impl Fn(&Item) -> Value) -> Parts {
+    match items {
+        [first, second] => Parts::from_buf([value(first), value(second)]),
+        [only] => Parts::from_buf_and_len([value(only), Value::Erased], 1),
+        _ => Parts::from_vec(items.iter().map(value).collect()),
+    }
+}
+
 pub enum Object {
     Large(IBig),
     String(Box<str>),

@@ -62,6 +62,18 @@ fn a_declaration_keeps_its_diagnostics_while_it_is_checked_again() {
 }
 
 #[test]
+fn completion_lists_a_slow_declaration_without_waiting_for_its_type() {
+    let mut client = Client::start();
+    client.open(BUFFER, &(endless_to_hover().replace("#check", "def slow =") + "def quick = 1\ndef a = q"));
+    let answer = client.result("textDocument/completion", place(BUFFER, (4, 9)));
+    let detail = |label: &str| {
+        answer["items"].as_array().unwrap().iter().find(|item| item["label"] == label).unwrap()["detail"].clone()
+    };
+    assert_eq!((detail("quick"), detail("slow")), (json!("Int"), json!(null)));
+    client.finish();
+}
+
+#[test]
 fn requests_do_not_wait_for_slow_declarations_or_slow_requests() {
     let mut client = Client::start();
     client.open(BUFFER, &(endless_to_hover() + "def a = 1"));

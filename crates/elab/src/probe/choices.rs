@@ -139,6 +139,9 @@ impl<'a> Elaborator<'a> {
         expected: Option<&Value<'a>>,
     ) -> Option<Choice> {
         match resolution {
+            Resolution::Global(global) if !self.kernel.is_member(global) && !self.task.names.is_quick(global) => {
+                Some(self.choice(scope, name, Subject::Global(global), &Value::error(), Fit::Other))
+            }
             Resolution::Global(global) => {
                 // A recursive `def` needs its type, and would only loop if it stood for its own body.
                 let own = self.member_of(global).filter(|member| self.unit.member == Some(*member));

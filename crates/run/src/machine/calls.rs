@@ -7,15 +7,15 @@ use crate::value::{Object, Value};
 
 /// Makes an error of a recursion that would take all memory. It is just under 512 MiB of registers, so that the
 /// arguments of the last call do not double the stack once more.
-const DEEPEST: usize = (1 << 25) - (1 << 16);
+pub const DEEPEST: usize = (1 << 25) - (1 << 16);
 
 /// A call that waits for another.
 #[derive(Clone, Copy)]
 pub struct Frame {
-    next: Address,
-    base: u32,
-    target: Operand,
-    performing: bool,
+    pub next: Address,
+    pub base: u32,
+    pub target: Operand,
+    pub performing: bool,
 }
 
 #[inline(always)]

@@ -70,25 +70,22 @@ impl Machine<'_> {
         &mut self,
         effect: Effect,
         target: Register,
-        [first, second, third]: [Operand; 3],
+        [first, second, _]: [Operand; 3],
     ) -> Result<Option<Value>, Failure> {
         let cells = |cells: Cells| Value::from(Object::Cells(RefCell::new(cells)));
         let result = match effect {
             Effect::Raise => return Ok(self.raise(self.read(first).clone())),
-            Effect::Pure => Some(self.read(first).clone()),
             Effect::Print => self.print(first)?,
             Effect::ReadLine => Some(self.read_line()?),
             Effect::Arguments => Some(self.arguments()),
             Effect::NewRef => Some(cells(Cells::Values([self.read(first).clone()].into()))),
-            Effect::ReadRef => self.load(first, Some(0)),
-            Effect::WriteRef => self.store(first, Some(0), second),
             Effect::NewBuffer => {
                 let value = self.read(second).clone();
                 let Some(made) = self.allocate(first, |length| Cells::filled(length, value))? else { return Ok(None) };
                 Some(cells(made))
             }
-            Effect::ReadBuffer => self.load(first, self.read(second).as_index()),
-            Effect::WriteBuffer => self.store(first, self.read(second).as_index(), third),
+            // These fail to sprint only on an operand that has yet to be forced.
+            Effect::Pure | Effect::ReadRef | Effect::WriteRef | Effect::ReadBuffer | Effect::WriteBuffer => None,
         };
         match result {
             Some(result) => self.write(target, result),
@@ -123,18 +120,5 @@ impl Machine<'_> {
             self.console.arguments.iter().map(|text| Object::String(text.as_str().into()).into()).collect();
         let parts = [Value::Small(items.len() as i64), Object::Array(items).into()];
         Object::Data(self.program.layout(Layout::Record(Labels::package().clone())), parts.into()).into()
-    }
-
-    #[inline]
-    fn load(&self, cells: Operand, index: Option<usize>) -> Option<Value> {
-        let Object::Cells(cells) = self.read(cells).object()? else { return None };
-        cells.borrow().load(index?)
-    }
-
-    #[inline]
-    fn store(&self, cells: Operand, index: Option<usize>, value: Operand) -> Option<Value> {
-        let Object::Cells(cells) = self.read(cells).object()? else { return None };
-        cells.borrow_mut().store(index?, self.read(value))?;
-        Some(self.unit.clone())
     }
 }

@@ -1,7 +1,8 @@
-//! The loop that runs the code. The registers of the running call are the top of the stack, from `base` on.
+//! The general loop that runs the code, wherever `sprint` stops. The registers of the running call are the top of the stack, from `base` on.
 
 mod calls;
 mod effects;
+mod sprint;
 mod stack;
 mod thunks;
 
@@ -15,7 +16,7 @@ use self::effects::Handler;
 use self::stack::Stack;
 use crate::code::{Address, EVALUATE, Instruction, LabelId, Offset, Operand, Operands, PERFORM, Register};
 use crate::program::{Layout, Program};
-use crate::value::{Object, Parts, Truth, Value};
+use crate::value::{Object, Parts, Value};
 use crate::{Console, Failure, arithmetic};
 
 /// Output is flushed after this many calls, a fraction of a millisecond.
@@ -110,50 +111,32 @@ impl<'a> Machine<'a> {
         self.program.operands(operands).iter().map(|operand| self.read(*operand).clone()).collect()
     }
 
-    #[inline(always)]
-    fn gather_parts(&self, operands: Operands) -> Parts {
-        match *self.program.operands(operands) {
-            [first, second] => Parts::from_buf([self.read(first).clone(), self.read(second).clone()]),
-            [only] => Parts::from_buf_and_len([self.read(only).clone(), Value::Erased], 1),
-            _ => Parts::from_vec(self.gather(operands).into()),
-        }
-    }
-
     fn execute(&mut self) -> Result<Ending, Failure> {
         loop {
+            self.sprint();
             let address = self.next as usize;
             self.next += 1;
             match self.program.code[address] {
-                Instruction::Move { target, source } => self.write(target, self.read(source).clone()),
-                Instruction::Captured { target, closure, index } => {
-                    let Some(Object::Closure(_, captured)) = self.stack[self.base + closure as usize].object() else {
-                        return Err(Failure::Impossible);
-                    };
-                    self.write(target, captured[index as usize].clone());
+                // These fail to sprint only if the program is wrong.
+                Instruction::Move { .. }
+                | Instruction::Captured { .. }
+                | Instruction::Make { .. }
+                | Instruction::Jump(_) => {
+                    return Err(Failure::Impossible);
                 }
-                Instruction::Add { target, left, right } => self.binary(Primitive::Add, target, left, right)?,
+                Instruction::Add { target, left, right } => self.compute(Primitive::Add, target, &[left, right])?,
                 Instruction::Subtract { target, left, right } => {
-                    self.binary(Primitive::Subtract, target, left, right)?
+                    self.compute(Primitive::Subtract, target, &[left, right])?
                 }
                 Instruction::Binary { primitive, target, left, right } => {
-                    self.binary(primitive, target, left, right)?
+                    self.compute(primitive, target, &[left, right])?
                 }
-                Instruction::Test { accepted, target, left, right, offset } => {
-                    match (self.read(left), self.read(right)) {
-                        (Value::Small(left), Value::Small(right)) => {
-                            let holds = accepted.has(left.cmp(right));
-                            self.write(target, holds.into());
-                            self.jump(if holds { 1 } else { 1 + offset });
-                        }
-                        _ => self.compute(accepted.primitive(), target, &[left, right])?,
-                    }
+                Instruction::Test { accepted, target, left, right, .. } => {
+                    self.compute(accepted.primitive(), target, &[left, right])?
                 }
                 Instruction::Compute { primitive, target, arguments } => {
                     let arguments: SmallVec<[Operand; 3]> = self.program.operands(arguments).into();
                     self.compute(primitive, target, &arguments)?;
-                }
-                Instruction::Make { target, layout, parts } => {
-                    self.write(target, Object::Data(layout, self.gather_parts(parts)).into());
                 }
                 Instruction::Array { target, items } => {
                     self.write(target, Object::Array(self.gather(items).into()).into())
@@ -161,24 +144,15 @@ impl<'a> Machine<'a> {
                 Instruction::Closure { target, function, captured } => {
                     self.write(target, Object::Closure(function, self.gather(captured)).into());
                 }
-                Instruction::Select { target, record, label, layout, slot } => match self.read(record).object() {
-                    Some(Object::Data(found, fields)) if *found == layout => {
-                        self.write(target, fields[slot as usize].clone())
-                    }
-                    _ => self.select_afresh(target, record, label)?,
-                },
+                Instruction::Select { target, record, label, .. } => self.select_afresh(target, record, label)?,
 
-                Instruction::Jump(offset) => self.jump(offset),
                 Instruction::Repeat(offset) => {
                     self.jump(offset);
                     self.announce(1)?;
                 }
-                Instruction::JumpUnless { condition, offset } => match self.read(condition) {
-                    Value::Bool(Truth::True) => {}
-                    Value::Bool(Truth::False) => self.jump(offset),
-                    _ => self.demand(&[condition])?,
-                },
-                Instruction::Switch { scrutinee, table, parts } => self.switch(scrutinee, table, parts)?,
+                Instruction::JumpUnless { condition: operand, .. } | Instruction::Switch { scrutinee: operand, .. } => {
+                    self.demand(&[operand])?
+                }
                 Instruction::Absurd => return Err(Failure::Impossible),
 
                 Instruction::Call { mode, target, function, arguments } => {
@@ -204,8 +178,7 @@ impl<'a> Machine<'a> {
                     self.try_binary(primitive, target, left, right)
                 }
                 Instruction::TrySelect { target, record, label } => self.try_select(target, record, label),
-                Instruction::Force(operand) if self.read(operand).as_thunk().is_some() => self.force(operand)?,
-                Instruction::Force(_) => {}
+                Instruction::Force(operand) => self.force(operand)?,
                 Instruction::Update(result) => self.update(result)?,
 
                 Instruction::Reserve { target, length } => {
@@ -246,15 +219,6 @@ impl<'a> Machine<'a> {
         }
     }
 
-    #[inline(always)]
-    fn binary(&mut self, primitive: Primitive, target: Register, left: Operand, right: Operand) -> Step {
-        match arithmetic::quick(primitive, self.read(left), self.read(right)) {
-            Some(result) => self.write(target, result),
-            None => self.compute(primitive, target, &[left, right])?,
-        }
-        Ok(())
-    }
-
     #[inline(never)]
     fn compute(&mut self, primitive: Primitive, target: Register, operands: &[Operand]) -> Step {
         if primitive != Primitive::Get {
@@ -285,23 +249,6 @@ impl<'a> Machine<'a> {
             }
             _ => self.demand(&[record])?,
         }
-        Ok(())
-    }
-
-    #[inline(always)]
-    fn switch(&mut self, scrutinee: Operand, table: u32, first: Register) -> Step {
-        // The scrutinee is in an earlier register than its parts.
-        let (earlier, registers) = self.stack.split_at_mut(self.base + first as usize);
-        let Some(Object::Data(layout, parts)) = read(&self.program.constants, earlier, self.base, scrutinee).object()
-        else {
-            return self.demand(&[scrutinee]);
-        };
-        let table = &self.program.tables[table as usize];
-        let Ok(branch) = table.binary_search_by_key(layout, |(layout, _)| *layout) else {
-            return Err(Failure::Impossible);
-        };
-        registers.iter_mut().zip(parts.iter()).for_each(|(register, part)| *register = part.clone());
-        self.jump(table[branch].1);
         Ok(())
     }
 

@@ -10,7 +10,18 @@ pub struct Stack {
     top: usize,
 }
 
+#[inline(always)]
+pub fn clear(registers: &mut [Value]) {
+    registers.iter_mut().filter(|value| matches!(value, Value::Object(_))).for_each(|value| *value = Value::Erased);
+}
+
 impl Stack {
+    /// All the registers, and the top. Whoever lowers that must [`clear`] what was below it.
+    #[inline(always)]
+    pub fn parts(&mut self) -> (&mut [Value], &mut usize) {
+        (&mut self.values, &mut self.top)
+    }
+
     #[inline(always)]
     pub fn top(&self) -> usize {
         self.top
@@ -44,11 +55,7 @@ impl Stack {
 
     #[inline(always)]
     pub fn truncate(&mut self, top: usize) {
-        for value in &mut self.values[top..self.top] {
-            if let Value::Object(_) = value {
-                *value = Value::Erased;
-            }
-        }
+        clear(&mut self.values[top..self.top]);
         self.top = top;
     }
 

@@ -62,8 +62,7 @@ impl Machine<'_> {
 
     #[inline]
     pub(super) fn try_binary(&mut self, primitive: Primitive, target: Register, left: Operand, right: Operand) {
-        let (left, right) = (self.read(left), self.read(right));
-        let result = arithmetic::quick(primitive, left, right).or_else(|| cheaply(primitive, left, right));
+        let result = cheaply(primitive, self.read(left), self.read(right));
         self.skip_delay(target, result);
     }
 

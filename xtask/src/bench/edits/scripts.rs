@@ -72,7 +72,10 @@ pub fn all(text: &str, tower: u32) -> Result<Vec<Script>> {
         note: format!("{} declarations depend on the type", dependents(&edited_tower(tower), &structure)),
         ..script("A field, out and in", record, vec![step(record.1.replace(FIELD, " }"), true)])
     };
-    let brace = script("An unclosed brace", record, vec![step(record.1.trim_end_matches('}').to_owned(), true)]);
+    let opened =
+        script("A brace left open in a body", proof, vec![step(proof.1.replace("= s.trans", "= { a = s.trans"), true)]);
+    let unclosed = step(record.1.trim_end_matches('}').to_owned(), true);
+    let brace = Script { note: field.note.clone(), ..script("That type's brace, unclosed", record, vec![unclosed]) };
 
     let declaration = format!("def new#### (s : {structure}) (x : s.S) : s.S = s.{operation} x");
     let keystrokes = (0..=declaration.len()).map(|length| Step {
@@ -93,7 +96,7 @@ pub fn all(text: &str, tower: u32) -> Result<Vec<Script>> {
         ask("Completion after an edit", "textDocument/completion", format!(r#""label":"{law}""#)),
         ask("Definition after an edit", "textDocument/definition", format!(r#""line":{base_line}}}"#)),
     ];
-    Ok([body, comment, field, brace, typing].into_iter().chain(questions).collect())
+    Ok([body, comment, field, brace, opened, typing].into_iter().chain(questions).collect())
 }
 
 /// How many declarations mention `name`, directly or through others.
