@@ -16,7 +16,7 @@ impl Profile {
     pub fn prepare(project: &Project, folder: &Path) -> Result<Self> {
         let profile = Self { folder: folder.to_owned() };
         if !profile.workspace().exists() {
-            files::copy_folder(&project.root.join("examples"), &profile.workspace())?;
+            profile.copy_examples(project)?;
         }
         let settings_file = folder.join("user/User/settings.json");
         if !settings_file.exists() {
@@ -34,6 +34,12 @@ impl Profile {
             files::write(&settings_file, &format!("{settings:#}\n"))?;
         }
         Ok(profile)
+    }
+
+    pub fn copy_examples(&self, project: &Project) -> Result<()> {
+        files::copy_folder(&project.root.join("examples"), &self.workspace())?;
+        // VS Code would open it in place of Readme.tn.
+        Ok(std::fs::rename(self.workspace().join("README.md"), self.workspace().join("Contents.md"))?)
     }
 
     /// The copy of the examples.

@@ -6,7 +6,7 @@ use anyhow::{Context, Result};
 
 use crate::{
     code_server::CodeServer,
-    extension, files,
+    extension,
     profile::Profile,
     program::Build,
     project::{Project, announce},
@@ -37,7 +37,7 @@ impl Try {
         let archive = extension::pack(project, if self.debug { Build::Debug } else { Build::Optimized })?;
         let profile = Profile::prepare(project, &project.target.join("try"))?;
         if self.reset {
-            files::copy_folder(&project.root.join("examples"), &profile.workspace())?;
+            profile.copy_examples(project)?;
         }
         match which::which("code") {
             Ok(code) if !self.browser && self.port.is_none() => open_on_desktop(project, &code, &profile, &archive)

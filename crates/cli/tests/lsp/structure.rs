@@ -34,6 +34,8 @@ fn the_search_sees_buffers_and_files_that_nothing_imports() {
     let files = [("Far/Away.tn", "\ntype Box = { 𝕪 : Int, sizes : Int }"), ("Main.tn", "def sizeOnDisk = 1")];
     for (mut editor, record) in [(Editor::rich(TYPES, &files), 23), (Editor::plain(TYPES, &files), 5)] {
         let found = editor.client.result("workspace/symbol", json!({ "query": "size" }));
+        let is_own = |symbol: &&Value| !symbol["location"]["uri"].as_str().unwrap().contains("/Std/");
+        let found: Value = items(&found).filter(is_own).cloned().collect();
         let places: Vec<_> = items(&found).map(|symbol| editor.describe(&symbol["location"])).collect();
         assert_eq!(places, ["Main.tn:0 size", "Far/Away.tn:1 sizes"]);
         assert_eq!(each(&found, "containerName"), ["𝔸", "Box"]);

@@ -46,7 +46,7 @@ fn new_lines_end_as_the_file_does() {
 #[test]
 fn missing_fields_are_filled_in_the_order_of_the_type() {
     check(
-        r"type Server = { host : String, port : Int where port > 0, tls : Bool, cert : if tls then String else {} }
+        r"//+ Server
 def s : Server = {$0}",
         expect![[r#"
     *Add the 4 missing fields (4 goals)
@@ -54,7 +54,7 @@ def s : Server = {$0}",
 "#]],
     );
     check(
-        r"type Server = { host : String, port : Int where port > 0, tls : Bool, cert : if tls then String else {} }
+        r"//+ Server
 def s : Server = { port = 80$0 }",
         expect![[r#"
     *Add the 3 missing fields (3 goals)
@@ -62,7 +62,7 @@ def s : Server = { port = 80$0 }",
 "#]],
     );
     check(
-        r"type Server = { host : String, port : Int where port > 0, tls : Bool, cert : if tls then String else {} }
+        r"//+ Server
 def s : Server = {$0
   -- The usual one.
   port = 80,
@@ -79,7 +79,7 @@ def s : Server = {$0
 "#]],
     );
     check(
-        r#"type Server = { host : String, port : Int where port > 0, tls : Bool, cert : if tls then String else {} }
+        r#"//+ Server
 def s (base : { port : Int where port > 0 }) : Server = { ..base, $0host = "a",
   cert = {} }"#,
         expect![[r#"
@@ -101,7 +101,7 @@ def r : { inner : R } = { inner = {$0} }",
 #[test]
 fn missing_arms_are_added() {
     check(
-        r"data Vec (A : Set) : Nat -> Set where { nil : Vec A 0, cons [n : Nat] (head : A) (tail : Vec A n) : Vec A (n + 1) }
+        r"//+ Vec
 def f (n : Nat) (head : Int) (v : Vec Int n) : Int = match v with {$0}",
         expect![[r#"
     *Add the 2 missing arms (2 goals)
@@ -112,7 +112,7 @@ def f (n : Nat) (head : Int) (v : Vec Int n) : Int = match v with {$0}",
 "#]],
     );
     check(
-        r"data Vec (A : Set) : Nat -> Set where { nil : Vec A 0, cons [n : Nat] (head : A) (tail : Vec A n) : Vec A (n + 1) }
+        r"//+ Vec
 def f (v : Vec Int 1) : Int = ma$0tch v with { }",
         expect![[r#"
     *Add the missing arm (1 goals)
@@ -122,7 +122,7 @@ def f (v : Vec Int 1) : Int = ma$0tch v with { }",
 "#]],
     );
     check(
-        r"type Option = variant { none, some : Int }
+        r"//+ Option
 def f (a b : Option) : Int =
   match (a, b) with {
     ('none, 'none) => $00, -- neither
@@ -142,7 +142,7 @@ def f (a b : Option) : Int =
     "#]],
     );
     check(
-        r"type Option = variant { none, some : Int }
+        r"//+ Option
 def f (o : Option) : Int = let 'some$0 n = o in n",
         expect![[""]],
     );
@@ -159,10 +159,7 @@ def x = widht$0",
 "#]],
     );
     check(
-        r"type Pointed = { S : Set,
-  --- The chosen one.
-  point : S }
-type Stepped = { ..Pointed, step : S -> S }
+        r"//+ Pointed
 def f (p : Pointed) : p.S = p.pont$0",
         expect![[r#"
     *Change to `point` (0 goals)
@@ -184,7 +181,7 @@ def f (p : Pointed) : p.S = p.pont$0",
     "#]],
     );
     check(
-        r"type Option = variant { none, some : Int }
+        r"//+ Option
 def o : Option = 'soem$0 1",
         expect![[r#"
     *Change to `'some` (0 goals)
@@ -192,7 +189,7 @@ def o : Option = 'soem$0 1",
 "#]],
     );
     check(
-        r"data Vec (A : Set) : Nat -> Set where { nil : Vec A 0, cons [n : Nat] (head : A) (tail : Vec A n) : Vec A (n + 1) }
+        r"//+ Vec
 def v : Vec Int 0 = Vec.nill$0",
         expect![[r#"
     *Change to `nil` (0 goals)
@@ -200,7 +197,7 @@ def v : Vec Int 0 = Vec.nill$0",
 "#]],
     );
     check(
-        r"data Vec (A : Set) : Nat -> Set where { nil : Vec A 0, cons [n : Nat] (head : A) (tail : Vec A n) : Vec A (n + 1) }
+        r"//+ Vec
 def f (v : Vec Int 1) : Int = match v with { conss$0 x _ => x }",
         expect![[r#"
     *Change to `cons` (0 goals)
@@ -346,10 +343,7 @@ fn a_goal_is_filled_with_what_checks() {
     "#]],
     );
     check(
-        r"type Pointed = { S : Set,
-  --- The chosen one.
-  point : S }
-type Stepped = { ..Pointed, step : S -> S }
+        r"//+ Pointed
 def f (s : Stepped) : s.S = s.step ?$0",
         expect![[r#"
     Fill with `s.point` (0 goals)
@@ -359,7 +353,7 @@ def f (s : Stepped) : s.S = s.step ?$0",
 "#]],
     );
     check(
-        r"data Vec (A : Set) : Nat -> Set where { nil : Vec A 0, cons [n : Nat] (head : A) (tail : Vec A n) : Vec A (n + 1) }
+        r"//+ Vec
 def v : Vec Int 1 = cons 1 ?$0",
         expect![[r#"
     Fill with `nil` (0 goals)
@@ -367,7 +361,7 @@ def v : Vec Int 1 = cons 1 ?$0",
 "#]],
     );
     check(
-        r"data Vec (A : Set) : Nat -> Set where { nil : Vec A 0, cons [n : Nat] (head : A) (tail : Vec A n) : Vec A (n + 1) }
+        r"//+ Vec
 def v : Vec Int 2 = cons 1 $0?rest",
         expect![[r#"
     Fill with `cons ? ?` (2 goals)
@@ -383,7 +377,7 @@ def v : Vec Int 2 = cons 1 $0?rest",
     );
     check("def p : Id Int 2 3 = ?$0", expect![[""]]);
     check(
-        r"type Option = variant { none, some : Int }
+        r"//+ Option
 def o : Option = ?$0",
         expect![[r#"
     Fill with `'none` (0 goals)
@@ -421,7 +415,7 @@ fn a_goal_takes_a_lambda_or_a_record() {
     "#]],
     );
     check(
-        r"type Server = { host : String, port : Int where port > 0, tls : Bool, cert : if tls then String else {} }
+        r"//+ Server
 def s : Server = ?$0",
         expect![[r#"
     Introduce a record (4 goals)
@@ -452,7 +446,7 @@ def s : Server = ?$0",
 #[test]
 fn a_variable_is_split_at_a_goal() {
     check(
-        r"data Vec (A : Set) : Nat -> Set where { nil : Vec A 0, cons [n : Nat] (head : A) (tail : Vec A n) : Vec A (n + 1) }
+        r"//+ Vec
 def f (n : Nat) (v : Vec String n) : Int =
   ?$0",
         expect![[r#"
@@ -466,7 +460,7 @@ def f (n : Nat) (v : Vec String n) : Int =
   "#]],
     );
     check(
-        r"data Vec (A : Set) : Nat -> Set where { nil : Vec A 0, cons [n : Nat] (head : A) (tail : Vec A n) : Vec A (n + 1) }
+        r"//+ Vec
 def f (head : Int) (v : Vec String 2) : Bool = not ?$0",
         expect![[r#"
     Fill with `true` (0 goals)

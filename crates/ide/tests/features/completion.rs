@@ -69,10 +69,7 @@ fn a_large_scope_is_narrowed_by_the_word() {
 #[test]
 fn after_a_dot_come_exactly_the_fields() {
     check(
-        r"type Pointed = { S : Set,
-  --- The chosen one.
-  point : S }
-type Stepped = { ..Pointed, step : S -> S }
+        r"//+ Pointed
 def f (s : Stepped) = s.$0",
         expect![[r#"
     Field S : Set
@@ -81,10 +78,7 @@ def f (s : Stepped) = s.$0",
 "#]],
     );
     check(
-        r"type Pointed = { S : Set,
-  --- The chosen one.
-  point : S }
-type Stepped = { ..Pointed, step : S -> S }
+        r"//+ Pointed
 def ints : Pointed = { S = Int, point = 0 }
 def f = (ints.p$0
 def g = 1",
@@ -101,10 +95,7 @@ def g = 1",
     "#]],
     );
     check(
-        r"type Pointed = { S : Set,
-  --- The chosen one.
-  point : S }
-type Stepped = { ..Pointed, step : S -> S }
+        r"//+ Pointed
 def f (A <: Pointed) (a : A) = a.$0",
         expect![[r#"
     Field S : Set
@@ -120,7 +111,7 @@ def f (A <: Pointed) (a : A) = a.$0",
     "#]],
     );
     check(
-        r#"type Server = { host : String, port : Int where port > 0, tls : Bool, cert : if tls then String else {} }
+        r#"//+ Server
 def f (s : Server) = if s.tls then s.$0 else """#,
         expect![[r#"
     Field host : String
@@ -155,7 +146,7 @@ data D where { d }",
 "#]],
     );
     check(
-        r"data Vec (A : Set) : Nat -> Set where { nil : Vec A 0, cons [n : Nat] (head : A) (tail : Vec A n) : Vec A (n + 1) }
+        r"//+ Vec
 def v = Vec.$0",
         expect![[r#"
     Constructor nil : Vec A 0
@@ -167,7 +158,7 @@ def v = Vec.$0",
 #[test]
 fn in_a_record_the_missing_fields_come_first() {
     check(
-        r"type Server = { host : String, port : Int where port > 0, tls : Bool, cert : if tls then String else {} }
+        r"//+ Server
 def s : Server = { tls = true, $0 }",
         expect![[r#"
     *Field host : String
@@ -176,7 +167,7 @@ def s : Server = { tls = true, $0 }",
 "#]],
     );
     check(
-        r"type Server = { host : String, port : Int where port > 0, tls : Bool, cert : if tls then String else {} }
+        r"//+ Server
 def s (base : { host : String }) : Server = {
   ..base,
   p$0
@@ -189,10 +180,7 @@ def s (base : { host : String }) : Server = {
 "#]],
     );
     check(
-        r"type Pointed = { S : Set,
-  --- The chosen one.
-  point : S }
-type Stepped = { ..Pointed, step : S -> S }
+        r"//+ Pointed
 def s : Stepped = { S = Int, $0
 def next = 1",
         expect![[r#"
@@ -201,10 +189,7 @@ def next = 1",
 "#]],
     );
     check(
-        r"type Pointed = { S : Set,
-  --- The chosen one.
-  point : S }
-type Stepped = { ..Pointed, step : S -> S }
+        r"//+ Pointed
 def s : Stepped = { $0 }",
         expect![[r#"
     *Field S : Set
@@ -213,10 +198,7 @@ def s : Stepped = { $0 }",
 "#]],
     );
     check(
-        r"type Pointed = { S : Set,
-  --- The chosen one.
-  point : S }
-type Stepped = { ..Pointed, step : S -> S }
+        r"//+ Pointed
 def f (s : Stepped) = let { point, $0 } = s in 1",
         expect![[r#"
     *Field S : Set
@@ -224,10 +206,7 @@ def f (s : Stepped) = let { point, $0 } = s in 1",
 "#]],
     );
     check(
-        r"type Pointed = { S : Set,
-  --- The chosen one.
-  point : S }
-type Stepped = { ..Pointed, step : S -> S }
+        r"//+ Pointed
 def f (s : Stepped) = match s with { { s$0 } }",
         expect![[r#"
     *Field S : Set
@@ -271,10 +250,7 @@ def g = 1",
 "#]],
     );
     check_first(
-        r"type Pointed = { S : Set,
-  --- The chosen one.
-  point : S }
-type Stepped = { ..Pointed, step : S -> S }
+        r"//+ Pointed
 def f (s : Stepped) : s.S = use s in step $0",
         expect![[r#"
     *Field point : s.S -- The chosen one.
@@ -286,7 +262,7 @@ def f (s : Stepped) : s.S = use s in step $0",
 "#]],
     );
     check_first(
-        r"type Option = variant { none, some : Int }
+        r"//+ Option
 def f (n : Int) : Option = $0",
         expect![[r#"
     *Tag 'none
@@ -298,7 +274,7 @@ def f (n : Int) : Option = $0",
 "#]],
     );
     check_first(
-        r"data Vec (A : Set) : Nat -> Set where { nil : Vec A 0, cons [n : Nat] (head : A) (tail : Vec A n) : Vec A (n + 1) }
+        r"//+ Vec
 def v : Vec Int 2 = c$0",
         expect![[r#"
     *Constructor cons : [n : Nat] -> Int -> Vec Int n -> Vec Int (n + 1)
@@ -310,10 +286,7 @@ def v : Vec Int 2 = c$0",
 "#]],
     );
     check_first(
-        r"type Pointed = { S : Set,
-  --- The chosen one.
-  point : S }
-type Stepped = { ..Pointed, step : S -> S }
+        r"//+ Pointed
 def f (A : Set) (x : $0",
         expect![[r#"
     Variable A : Set
@@ -352,7 +325,7 @@ def main : Io Int {} = do { x <- newRef 1; $0 }",
 #[test]
 fn tags_are_those_of_the_expected_type() {
     check(
-        r"type Option = variant { none, some : Int }
+        r"//+ Option
 def v : Option = '$0",
         expect![[r#"
     *Tag 'none
@@ -360,7 +333,7 @@ def v : Option = '$0",
 "#]],
     );
     check(
-        r"type Option = variant { none, some : Int }
+        r"//+ Option
 def f (o : Option) = 1
 def v = f ('s$0 1)",
         expect![[r#"
@@ -373,7 +346,7 @@ def v = f ('s$0 1)",
 #[test]
 fn in_an_arm_the_missing_cases_come_first() {
     check(
-        r"data Vec (A : Set) : Nat -> Set where { nil : Vec A 0, cons [n : Nat] (head : A) (tail : Vec A n) : Vec A (n + 1) }
+        r"//+ Vec
 def f (n : Nat) (v : Vec Int n) : Int = match v with {
   nil => 0,
   $0
@@ -384,14 +357,14 @@ def f (n : Nat) (v : Vec Int n) : Int = match v with {
 "#]],
     );
     check(
-        r"data Vec (A : Set) : Nat -> Set where { nil : Vec A 0, cons [n : Nat] (head : A) (tail : Vec A n) : Vec A (n + 1) }
+        r"//+ Vec
 def f (v : Vec Int 2) : Int = match v with { c$0",
         expect![[r#"
     *Constructor cons : [n : Nat] -> Int -> Vec Int n -> Vec Int (n + 1) as "cons ${1:head} ${2:tail}"
 "#]],
     );
     check(
-        r"type Option = variant { none, some : Int }
+        r"//+ Option
 def f (o : Option) : Int = match o with { '$0 }",
         expect![[r#"
     *Tag 'none

@@ -8,6 +8,23 @@ use tenon_db::{Database, Location};
 use tenon_ide::Cursor;
 use tenon_syntax::{TextRange, TextSize};
 
+/// What a line `//+ Name` stands for.
+const SHARED: [(&str, &str); 4] = [
+    (
+        "//+ Pointed",
+        "type Pointed = { S : Set,\n  --- The chosen one.\n  point : S }\ntype Stepped = { ..Pointed, step : S -> S }",
+    ),
+    (
+        "//+ Server",
+        "type Server = { host : String, port : Int where port > 0, tls : Bool, cert : if tls then String else {} }",
+    ),
+    (
+        "//+ Vec",
+        "data Vec (A : Set) : Nat -> Set where { nil : Vec A 0, cons [n : Nat] (head : A) (tail : Vec A n) : Vec A (n + 1) }",
+    ),
+    ("//+ Option", "type Option = variant { none, some : Int }"),
+];
+
 pub struct Fixture {
     pub database: Database,
     pub cursor: Cursor,
@@ -16,6 +33,7 @@ pub struct Fixture {
 
 impl Fixture {
     pub fn new(source: &str) -> Fixture {
+        let source = &SHARED.iter().fold(source.to_owned(), |source, (line, text)| source.replace(line, text));
         let (mut database, mut cursor, mut marked) = (Database::new(), None, Vec::new());
         let root = Path::new("project");
         for part in format!("Main.tn\n{source}").split("\n//- ") {

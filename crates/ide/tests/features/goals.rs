@@ -45,7 +45,7 @@ fn a_goal_has_its_type_its_variables_and_its_facts() {
     "#]],
     );
     check(
-        r"data Vec (A : Set) : Nat -> Set where { nil : Vec A 0, cons [n : Nat] (head : A) (tail : Vec A n) : Vec A (n + 1) }
+        r"//+ Vec
 def f (n : Nat) (v : Vec Int n) : Vec Int n = match v with { nil => nil, cons x rest => cons x $0? }",
         expect![[r#"
     n : Nat
@@ -59,10 +59,7 @@ def f (n : Nat) (v : Vec Int n) : Vec Int n = match v with { nil => nil, cons x 
 "#]],
     );
     check(
-        r"type Pointed = { S : Set,
-  --- The chosen one.
-  point : S }
-type Stepped = { ..Pointed, step : S -> S }
+        r"//+ Pointed
 def f (x : Int) (s : Stepped) : s.S = use s in let x = point in step ?$0",
         expect![[r#"
     s : Stepped
@@ -99,7 +96,7 @@ fn any_term_has_a_state() {
     "#]],
     );
     check(
-        r#"type Server = { host : String, port : Int where port > 0, tls : Bool, cert : if tls then String else {} }
+        r#"//+ Server
 def s : Server = { tls = true, cert = "a$0", "#,
         expect![[r#"
     term "a" : String

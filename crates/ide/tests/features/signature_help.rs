@@ -47,15 +47,12 @@ def h = 1",
         ],
     );
     check(
-        r"type Pointed = { S : Set,
-  --- The chosen one.
-  point : S }
-type Stepped = { ..Pointed, step : S -> S }
+        r"//+ Pointed
 def f (s : Stepped) = s.step $0",
         expect!["step : «s.S» -> s.S"],
     );
     check(
-        r"data Vec (A : Set) : Nat -> Set where { nil : Vec A 0, cons [n : Nat] (head : A) (tail : Vec A n) : Vec A (n + 1) }
+        r"//+ Vec
 def v : Vec String 1 = cons $0",
         expect!["cons : [n : Nat] -> «(head : String)» -> (tail : Vec String n) -> Vec String (n + 1)"],
     );
