@@ -60,6 +60,15 @@ pub enum Mode {
     Tail,
 }
 
+/// One case of a `Switch`.
+#[derive(Clone, Copy)]
+pub struct Branch {
+    pub layout: LayoutId,
+    pub offset: Offset,
+    /// How many of the first parts the branch may read. Copying another would only cost a miss in the cache.
+    pub parts: u32,
+}
+
 /// A comparison, as one bit each for less, equal and greater.
 #[derive(Clone, Copy)]
 pub struct Orderings(u8);

@@ -8,7 +8,7 @@ use tenon_kernel::{Constructor, Definition, Form, Global, Labels, Primitive, Rol
 use tenon_name::Name;
 
 use crate::code::{
-    Address, Effect, FIXED_CODE, FIXED_FUNCTIONS, Function, FunctionId, Instruction, LabelId, LayoutId, Offset,
+    Address, Branch, Effect, FIXED_CODE, FIXED_FUNCTIONS, Function, FunctionId, Instruction, LabelId, LayoutId,
     Operand, Operands,
 };
 use crate::graph::Action;
@@ -23,7 +23,7 @@ pub struct Program<'a> {
     pub constants: Vec<Value>,
     pub functions: Vec<Function>,
     /// The branches of each `Switch`, sorted.
-    pub tables: Vec<Box<[(LayoutId, Offset)]>>,
+    pub tables: Vec<Box<[Branch]>>,
     pub layouts: Vec<Layout>,
     pub labels: Vec<Name>,
     layout_ids: FxHashMap<LayoutKey, LayoutId>,
@@ -155,8 +155,8 @@ impl<'a> Program<'a> {
         push(&mut self.labels, label)
     }
 
-    pub fn add_table(&mut self, mut branches: Box<[(LayoutId, Offset)]>) -> u32 {
-        branches.sort_unstable();
+    pub fn add_table(&mut self, mut branches: Box<[Branch]>) -> u32 {
+        branches.sort_unstable_by_key(|branch| branch.layout);
         push(&mut self.tables, branches)
     }
 

@@ -134,6 +134,7 @@ impl Value {
     }
 
     /// The result of a thunk that has one, else the value itself.
+    #[inline]
     pub fn settled(&self) -> Value {
         match self.as_thunk().map(RefCell::borrow).as_deref() {
             Some(Thunk::Done(value)) => value.clone(),

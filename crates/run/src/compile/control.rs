@@ -3,7 +3,7 @@
 use tenon_kernel::deeper;
 
 use super::Compiler;
-use crate::code::{Instruction, LayoutId, Mode, Offset, Operand, Orderings, Register};
+use crate::code::{Branch, Instruction, LayoutId, Mode, Offset, Operand, Orderings, Register};
 use crate::graph::{Node, NodeId, Operation};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -151,15 +151,18 @@ impl Compiler<'_, '_> {
         let switch = self.emit(Instruction::Absurd);
         let (mut branches, mut ends) = (Vec::new(), Vec::new());
         for (&(layout, arity), body) in cases.iter().zip(&parts[1..]) {
-            branches.push((layout, self.offset_from(switch)));
+            let offset = self.offset_from(switch);
             self.scoped(|this| {
                 this.registers(arity);
                 for index in 0..arity {
                     let part = this.graph.part(parts[0], index);
                     this.remember(part, Operand::register(first + index), false);
+                    this.body.read.remove(&Operand::register(first + index));
                 }
                 this.finish(*body, exit);
             });
+            let last_read = (0..arity).rfind(|index| self.body.read.contains(&Operand::register(first + index)));
+            branches.push(Branch { layout, offset, parts: last_read.map_or(0, |index| index + 1) });
             ends.extend(self.leave_branch(exit));
         }
         let table = self.program.add_table(branches.into());

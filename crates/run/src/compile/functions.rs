@@ -1,6 +1,6 @@
 //! Functions and thunks. Each captures only the meanings that its code turns out to use.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Compiler;
 use super::control::Exit;
@@ -17,6 +17,8 @@ pub struct Body {
     pub registers: u32,
     /// It follows the arguments, so it is their number too.
     pub closure: Register,
+    /// The registers that have been read since they were last given out for the parts of a case.
+    pub read: FxHashSet<Operand>,
     captured: Vec<NodeId>,
     capture_indices: FxHashMap<NodeId, u32>,
 }

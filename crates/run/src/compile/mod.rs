@@ -77,7 +77,10 @@ impl Compiler<'_, '_> {
     fn find(&mut self, node: NodeId) -> Option<Available> {
         let (meaning, depth) = (self.graph.meaning(node), self.body.depth);
         match (&self.graph.node(meaning).operation, self.available.get(&meaning).copied()) {
-            (_, Some(found)) if found.depth == depth || found.operand.is_constant() => Some(found),
+            (_, Some(found)) if found.depth == depth || found.operand.is_constant() => {
+                self.body.read.insert(found.operand);
+                Some(found)
+            }
             (_, Some(found)) => {
                 let captured = self.capture(meaning);
                 Some(self.remember(meaning, captured, found.delayed))

@@ -8,7 +8,7 @@ use tenon_kernel::Primitive;
 use super::Machine;
 use super::calls::{DEEPEST, Frame};
 use crate::arithmetic;
-use crate::code::{Effect, Instruction, Mode, Operand, Register};
+use crate::code::{Branch, Effect, Instruction, Mode, Operand, Register};
 use crate::value::{Object, Truth, Value, parts_from};
 
 /// The registers of the running call, with the spare ones after them.
@@ -108,6 +108,12 @@ impl Machine<'_> {
                     }
                     _ => break,
                 },
+                Instruction::TrySelect { target, record, label } => {
+                    let Some(Object::Data(layout, fields)) = window.read(record).object() else { break };
+                    let Some(slot) = program.slot(*layout, label) else { break };
+                    window.write(target, fields[slot].settled());
+                    1
+                }
                 Instruction::Jump(offset) => offset,
                 Instruction::Repeat(offset) if self.until_flush > 0 => {
                     self.until_flush -= 1;
@@ -126,9 +132,13 @@ impl Machine<'_> {
                         break;
                     };
                     let table = &program.tables[table as usize];
-                    let Ok(branch) = table.binary_search_by_key(layout, |(layout, _)| *layout) else { break };
-                    registers.iter_mut().zip(parts.iter()).for_each(|(register, part)| *register = part.clone());
-                    table[branch].1
+                    let Ok(branch) = table.binary_search_by_key(layout, |branch| branch.layout) else { break };
+                    let Branch { offset, parts: count, .. } = table[branch];
+                    registers
+                        .iter_mut()
+                        .zip(&parts[..count as usize])
+                        .for_each(|(register, part)| *register = part.clone());
+                    offset
                 }
                 Instruction::Force(operand) if window.read(operand).as_thunk().is_none() => 0,
                 Instruction::Effect { effect, target, ref arguments } if self.performing => {
