@@ -11,6 +11,8 @@ use tenon_kernel::Owner;
 use crate::check::check;
 use crate::database::Queries;
 use crate::items::{Block, items};
+use crate::piece::Piece;
+use crate::scope::scope;
 use crate::source::MANY_CHUNKS;
 use crate::{Cancelled, Database, File, STACK_BYTES, catch_cancellation, on_large_stack};
 
@@ -26,6 +28,12 @@ pub struct Progress {
     pub has_diagnostics: bool,
     /// How many blocks there are in all.
     pub total: usize,
+}
+
+/// The work that comes before any checking.
+enum Reading<'source> {
+    Chunk(&'source Piece),
+    File(File),
 }
 
 /// How many threads can run at once.
@@ -58,11 +66,13 @@ impl Database {
     }
 
     pub(crate) fn parse_cold_files(&self, files: &[File], threads: usize) {
-        let cold = files.iter().map(|&file| self.source(file)).filter(|source| source.take_cold());
-        let chunks: Vec<_> = cold.flat_map(|source| &source.chunks).collect();
-        let threads = if chunks.len() < MANY_CHUNKS { 1 } else { threads };
-        self.spread(&chunks, threads, |_, (_, piece)| {
-            piece.parsed();
+        let cold: Vec<File> = files.iter().copied().filter(|&file| self.source(file).take_cold()).collect();
+        let pieces = cold.iter().flat_map(|&file| &self.source(file).chunks).map(|(_, piece)| Reading::Chunk(piece));
+        let jobs: Vec<Reading<'_>> = pieces.chain(cold.iter().copied().map(Reading::File)).collect();
+        let threads = if jobs.len() < MANY_CHUNKS { 1 } else { threads };
+        self.spread(&jobs, threads, |database, job| match *job {
+            Reading::Chunk(piece) => _ = piece.parsed(),
+            Reading::File(file) => _ = scope(database, file.0),
         });
     }
 
