@@ -56,15 +56,18 @@ impl<'database> Order<'database> {
         Order { database, file }
     }
 
-    /// Also the built-in ones, ordered by path and position. A built-in file belongs to every project.
+    /// With the prelude and the imported parts of `Std`, by path and position. A built-in file sees every project.
     pub fn declarations(&self) -> impl Iterator<Item = Named<'database>> {
         let (database, root) = (self.database, self.database.root(self.file));
         let is_near = |&other: &File| {
             other == self.file || database.is_built_in(self.file) || (root.is_some() && database.root(other) == root)
         };
         let own: Vec<File> = database.files().iter().copied().filter(is_near).collect();
-        let mut files = [database.built_in_files(), &database.with_imports(&own)].concat();
+        let built_in = database.built_in_files();
+        let built_in = if database.is_built_in(self.file) { built_in } else { &built_in[..1] };
+        let mut files = [built_in, &database.with_imports(&own)].concat();
         files.sort_by_key(|&file| database.path(file));
+        files.dedup();
         files.into_iter().flat_map(|file| database.globals(file)).map(|global| {
             database.stop_if_cancelled();
             Named::new(database, global)

@@ -392,7 +392,19 @@ import Main",
         expect![[r#"
     Module Lib.Sets
     Module Unread.`Deep one`
+    Module Std.Algebra
+    Module Std.Array
+    Module Std.Function
+    Module Std.Int
     Module Std.Io
+    Module Std.List
+    Module Std.Logic
+    Module Std.Map
+    Module Std.Option
+    Module Std.Order
+    Module Std.Result
+    Module Std.String
+    Module Std.Vec
 "#]],
     );
     check(

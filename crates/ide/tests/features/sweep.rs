@@ -156,7 +156,7 @@ impl Sweep<'_> {
 }
 
 /// Runs `work` on each case, on a few threads. Every feature must have answered somewhere.
-fn sweep(work: impl Fn(&Case, &mut Tally) + Sync) {
+fn sweep(may_be_silent: &[&str], work: impl Fn(&Case, &mut Tally) + Sync) {
     // The database keeps a panic to its declaration, so only the hook sees them all.
     thread_local!(static PANICKED: Cell<bool> = const { Cell::new(false) });
     let report = std::panic::take_hook();
@@ -179,7 +179,8 @@ fn sweep(work: impl Fn(&Case, &mut Tally) + Sync) {
             thread.join().unwrap().into_iter().for_each(|(feature, count)| *total.entry(feature).or_default() += count);
         }
     });
-    assert!(total.len() >= 20 && total.values().all(|count| *count > 0), "{total:?}");
+    let silent = total.iter().any(|(feature, count)| *count == 0 && !may_be_silent.contains(feature));
+    assert!(total.len() >= 20 && !silent, "{total:?}");
 }
 
 #[test]
@@ -200,7 +201,7 @@ fn everything_at_every_token() {
 }
 
 fn whole_files(stride: usize) {
-    sweep(|case, tally| {
+    sweep(&[], |case, tally| {
         let (database, file) = case.load(&case.text);
         let mut sweep = Sweep { database: &database, file, tally, renamed: HashSet::new() };
         sweep.whole_file();
@@ -240,7 +241,8 @@ fn every_name_in_a_sound_block_has_a_hover_and_a_definition() {
 }
 
 fn prefixes(stride: usize) {
-    sweep(|case, tally| {
+    // Few cases hold a goal, so a sample of prefixes may have none.
+    sweep(&["goals"], |case, tally| {
         let (mut database, _) = case.load(&case.text);
         let mut random = fastrand::Rng::with_seed(case.text.len() as u64);
         for _ in 0..case.boundaries.len().div_ceil(TOKENS_PER_CUT * stride.isqrt()) {
